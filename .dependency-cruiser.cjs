@@ -1,0 +1,46 @@
+// A layer may import only the layers above it in this list.
+const LAYERS = [
+  "packages/core",
+  "packages/table",
+  "packages/channel",
+  "packages/device",
+  "protocols",
+  "packages/party",
+  "packages/coordinator",
+  "packages/cli",
+];
+
+const anyOf = (folders) => `^(${folders.join("|")})/`;
+const forbid = (name, from, to) => ({ name, severity: "error", from, to });
+
+module.exports = {
+  forbidden: [
+    ...LAYERS.slice(0, -1).map((layer, index) =>
+      forbid(
+        `${layer}-imports-upward-only`,
+        { path: anyOf([layer]) },
+        { path: anyOf(LAYERS.slice(index + 1)) },
+      ),
+    ),
+    forbid(
+      "coordinator-sees-no-data",
+      { path: "^packages/coordinator/" },
+      { path: anyOf(["packages/table", "protocols", "packages/party"]) },
+    ),
+    forbid("core-does-no-io", { path: "^packages/core/" }, { pathNot: "^packages/core/|/node_modules/zod/" }),
+    forbid(
+      "ops-see-no-file-or-socket",
+      { path: "^protocols/" },
+      { path: "^packages/table/|^(fs|net|https?|child_process)(/|$)|socket\\.io" },
+    ),
+    forbid("no-cycles", {}, { circular: true }),
+    forbid("everything-resolves", {}, { couldNotResolve: true, dependencyTypesNot: ["type-only"] }),
+  ],
+  options: {
+    exclude: { path: "\\.test\\.ts$" },
+    doNotFollow: { path: "node_modules" },
+    tsPreCompilationDeps: true,
+    tsConfig: { fileName: "tsconfig.json" },
+    enhancedResolveOptions: { exportsFields: ["exports"], conditionNames: ["import", "node", "default"] },
+  },
+};
