@@ -1,0 +1,96 @@
+/**
+ * Every way a job can end badly. `summary` is all that other parties are told, so it must hold
+ * nothing about anyone's data. A `refused` error is the fault of the call, the job or the data.
+ */
+export const ERROR_CODES = {
+  "bad-call": { refused: true, summary: "the call is wrong" },
+  "bad-job": { refused: true, summary: "the job is not valid" },
+  "bad-pipeline": { refused: true, summary: "the pipeline is not valid" },
+  "bad-file": { refused: true, summary: "a data file cannot be read" },
+  "bad-column": { refused: true, summary: "a column is missing or cannot be used" },
+  "bad-label": { refused: true, summary: "the label cannot be used" },
+  "duplicate-id": { refused: true, summary: "there are duplicate ids" },
+  "rows-differ": { refused: true, summary: "the parties' rows are not in one order" },
+  "no-rows": { refused: true, summary: "there are no rows to work on" },
+  "over-limit": { refused: true, summary: "the data is past a size limit" },
+  "cannot-write": { refused: true, summary: "the results cannot be written" },
+  "untrusted-peer": { refused: true, summary: "a peer's identity is not the pinned one" },
+  "job-mismatch": { refused: true, summary: "the parties disagree on the job or protocol version" },
+  tampered: { refused: false, summary: "a frame was altered, replayed or reordered" },
+  "bad-message": { refused: false, summary: "a message broke the protocol" },
+  "connection-lost": { refused: false, summary: "a connection was lost" },
+  undeclared: { refused: false, summary: "a step tried to open a value it had not declared" },
+  cancelled: { refused: false, summary: "the job was cancelled" },
+  internal: { refused: false, summary: "an internal error occurred" },
+} as const;
+
+export type ErrorCode = keyof typeof ERROR_CODES;
+
+export interface ErrorDetails {
+  /** The way out. */
+  hint?: string;
+  /** The party at which the error arose. */
+  party?: string;
+  step?: string;
+  /** True when this is only the echo of an error that arose at another party. */
+  relayed?: boolean;
+  cause?: unknown;
+}
+
+/** Messages name files, columns and row numbers, never a cell's value or an id. */
+export class FedprepError extends Error {
+  override readonly name = "FedprepError";
+  readonly code: ErrorCode;
+  readonly hint: string | undefined;
+  readonly party: string | undefined;
+  readonly step: string | undefined;
+  readonly relayed: boolean;
+
+  constructor(code: ErrorCode, message: string, details: ErrorDetails = {}) {
+    super(message, details.cause === undefined ? undefined : { cause: details.cause });
+    this.code = code;
+    this.hint = details.hint;
+    this.party = details.party;
+    this.step = details.step;
+    this.relayed = details.relayed ?? false;
+  }
+
+  /** The call, the job or the data is at fault, and trying again unchanged will not help. */
+  get refused(): boolean {
+    return ERROR_CODES[this.code].refused;
+  }
+}
+
+/** Makes anything thrown a `FedprepError`, and records where it arose unless it already says. */
+export function locateError(error: unknown, party?: string, step?: string): FedprepError {
+  if (!(error instanceof FedprepError)) {
+    const message = error instanceof Error ? error.message : String(error);
+    return new FedprepError("internal", `internal error: ${message}`, { party, step, cause: error });
+  }
+  if (error.party !== undefined) return error;
+  const { hint, relayed, cause } = error;
+  return new FedprepError(error.code, error.message, {
+    hint,
+    relayed,
+    cause,
+    party,
+    step: error.step ?? step,
+  });
+}
+
+const SYSTEM_REASONS: Record<string, string> = {
+  ENOENT: "there is no such file or folder",
+  EACCES: "permission is denied",
+  EPERM: "permission is denied",
+  EISDIR: "it is a folder",
+  ENOTDIR: "part of the path is not a folder",
+  EEXIST: "a file is in the way",
+  ENOSPC: "the disk is full",
+  EROFS: "the file system is read-only",
+};
+
+/** Why a file operation failed, in words. */
+export function systemReason(error: unknown): string {
+  const code = error instanceof Error && "code" in error ? String(error.code) : "unknown error";
+  return SYSTEM_REASONS[code] ?? code;
+}

@@ -1,0 +1,103 @@
+import { z } from "zod";
+import { FedprepError } from "./errors.ts";
+import { LIMITS } from "./limits.ts";
+import { listed, quoted } from "./text.ts";
+import { strictObject, validate } from "./validate.ts";
+
+/** Parties, steps and samples become file names, so their names are plain. */
+export const plainName = z
+  .string()
+  .regex(/^\p{L}[\p{L}\p{N}_-]{0,59}$/u, "a name is a letter, then up to 59 letters, digits, - or _");
+
+export const columnName = z
+  .string("expected a column's name as text; put it in quotes if it looks like a number")
+  .min(1)
+  .max(LIMITS.nameLength);
+
+const columnList = z
+  .array(columnName)
+  .min(1)
+  .max(LIMITS.columns)
+  .refine((names) => new Set(names).size === names.length, "a column is named twice");
+
+const datasetName = z
+  .string()
+  .regex(/^[\p{L}\p{N}][\p{L}\p{N}_.-]{0,99}$/u, "expected the name of a party's dataset, not a path");
+
+const partySchema = strictObject({
+  dataset: datasetName.optional(),
+  samples: z.record(plainName, datasetName).optional(),
+  id: z
+    .union([columnName.transform((name) => [name]), columnList], "expected a column or a list of columns")
+    .optional(),
+  label: columnName.optional(),
+  positive: z.union([z.string(), z.number(), z.boolean()], "expected text or a number").default(1),
+  types: z.record(columnName, z.enum(["numeric", "string"])).default({}),
+});
+
+/** The keys that any step takes. The others are its op's options, which the op checks. */
+export const STEP_KEYS = ["op", "name", "columns", "apply"];
+
+const stepSchema = z.looseObject({
+  op: z.string().max(60),
+  name: plainName.optional(),
+  columns: columnList.optional(),
+  apply: z.boolean().optional(),
+});
+
+const jobSchema = strictObject({
+  version: z.literal(1, "this release reads jobs that say version: 1"),
+  name: z.string().min(1).max(200).default("job"),
+  partition: z.enum(["vertical", "horizontal", "mixed"]),
+  coordinator: z.enum(["untrusted", "helper"]).default("untrusted"),
+  parties: z.record(
+    plainName,
+    z.preprocess((party) => party ?? {}, partySchema),
+  ),
+  steps: z.array(stepSchema).min(1).max(LIMITS.steps),
+});
+
+export type PartyInput = z.input<typeof partySchema>;
+export type PartySpec = z.output<typeof partySchema>;
+export type Job = z.output<typeof jobSchema>;
+export type Partition = Job["partition"];
+
+function checkParties(job: Job): void {
+  const refuse = (message: string, hint: string): never => {
+    throw new FedprepError("bad-job", message, { hint });
+  };
+  const names = Object.keys(job.parties);
+  if (names.length === 0 || names.length > LIMITS.parties) {
+    refuse(`the job has ${names.length} parties`, `A job takes 1 to ${LIMITS.parties}.`);
+  }
+  if (new Set(names.map((name) => name.toLowerCase())).size < names.length) {
+    refuse(`among ${listed(names)}, two parties differ only in case`, "Rename one: each gets a folder.");
+  }
+  for (const [name, { id, label }] of Object.entries(job.parties)) {
+    if (label !== undefined && id?.includes(label)) {
+      refuse(`party ${name} uses ${quoted(label)} as both id and label`, "Name two different columns.");
+    }
+  }
+  const idWidths = new Set(Object.values(job.parties).flatMap(({ id }) => id?.length ?? []));
+  if (job.partition === "vertical" && idWidths.size > 1) {
+    refuse(
+      "the parties' ids have different numbers of columns",
+      "List the same parts, in one order, under id.",
+    );
+  }
+}
+
+/** Checks the envelope of a job. Ops and their options are checked where the ops are known. */
+export function parseJob(input: unknown): Job {
+  const job = validate(jobSchema, input, "bad-job", "the job is not valid");
+  checkParties(job);
+  return job;
+}
+
+export function partyNames(job: Job): string[] {
+  return Object.keys(job.parties);
+}
+
+export function labelHolders(job: Job): string[] {
+  return partyNames(job).filter((party) => job.parties[party].label !== undefined);
+}

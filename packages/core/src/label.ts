@@ -1,0 +1,64 @@
+import { parseNumber } from "./cells.ts";
+import { FedprepError } from "./errors.ts";
+import type { PartySpec } from "./job.ts";
+import { MISSING_CODE, type TextColumn } from "./table.ts";
+import { quoted } from "./text.ts";
+
+export interface BinaryLabel {
+  /** 1 where the row is positive. */
+  bits: Uint8Array;
+  positives: number;
+  /** The other class in a spelling that equal values share, if any row has it. */
+  negativeClass: string | undefined;
+}
+
+/** Reads a label as two classes, or refuses it. One class alone is for the caller to judge. */
+export function binaryLabel(
+  label: TextColumn,
+  positive: PartySpec["positive"],
+  sourceRows: Uint32Array,
+): BinaryLabel {
+  const refuse = (fault: string, hint: string): never => {
+    throw new FedprepError("bad-label", `the label ${quoted(label.name)} ${fault}`, { hint });
+  };
+  const rowNumber = (row: number): number => sourceRows[row] + 1;
+  const missing = label.codes.indexOf(MISSING_CODE);
+  if (missing >= 0) refuse(`is missing in data row ${rowNumber(missing)}`, "Fill it in, or remove the row.");
+
+  const numeric = label.categories.every((text) => parseNumber(text) !== undefined);
+  const classOf = (text: string): string => (numeric ? String(parseNumber(text) ?? text) : text);
+  const classes = label.categories.map(classOf);
+  const positiveClass = classOf(String(positive).trim());
+  const distinct = [...new Set(classes)];
+  if (distinct.length > 2) {
+    const counts = new Map<string, number>();
+    for (const code of label.codes) counts.set(classes[code], (counts.get(classes[code]) ?? 0) + 1);
+    const rarest = distinct.reduce((best, next) => (counts.get(next)! < counts.get(best)! ? next : best));
+    const row = rowNumber(label.codes.findIndex((code) => classes[code] === rarest));
+    refuse(`has ${distinct.length} values, the rarest first in data row ${row}`, "Recode it to two values.");
+  }
+  if (distinct.length === 2 && !distinct.includes(positiveClass)) {
+    refuse(
+      `never equals ${quoted(String(positive))}`,
+      "Set this party's positive: to the label's bad outcome.",
+    );
+  }
+
+  const bits = new Uint8Array(label.codes.length).map((_, row) =>
+    classes[label.codes[row]] === positiveClass ? 1 : 0,
+  );
+  return {
+    bits,
+    positives: bits.reduce((sum, bit) => sum + bit, 0),
+    negativeClass: distinct.find((text) => text !== positiveClass),
+  };
+}
+
+/** `positives` and `rows` are over all parties' rows. */
+export function requireTwoClasses(labelName: string, positives: number, rows: number): void {
+  if (positives > 0 && positives < rows) return;
+  const found = positives === 0 ? "no row is positive" : "every row is positive";
+  throw new FedprepError("bad-label", `the label ${quoted(labelName)} has one class: ${found}`, {
+    hint: "Check positive:, and that the rows in use hold both outcomes.",
+  });
+}

@@ -1,0 +1,15 @@
+/** Past any of these a job is refused. The manual lists them in docs/jobs.md. */
+export const LIMITS = {
+  parties: 16,
+  steps: 100,
+  jobBytes: 1 << 20,
+  pipelineBytes: 1 << 28,
+  /** Below the 2^24 entries that a `Map` of ids can hold. */
+  rows: 16_000_000,
+  columns: 5_000,
+  nameLength: 1_000,
+  bins: 1_000,
+  /** With the else bin, a bin's index must fit 16 bits. */
+  categories: 10_000,
+  categoryBytes: 4_096,
+} as const;

@@ -1,0 +1,97 @@
+import { z } from "zod";
+import { elseBin } from "./bins.ts";
+import { FedprepError } from "./errors.ts";
+import { columnName } from "./job.ts";
+import { LIMITS } from "./limits.ts";
+import { validate } from "./validate.ts";
+
+const PIPELINE_FORMAT = "fedprep-pipeline";
+const PIPELINE_VERSION = 1;
+
+const lookup = {
+  kind: z.literal("lookup"),
+  column: columnName,
+  /** One per bin. */
+  values: z.array(z.number()),
+  /** For missing values and unseen categories; `null` leaves them missing. */
+  else_value: z.number().nullable(),
+};
+
+export const risingNumbers = (numbers: readonly number[]): boolean =>
+  numbers.every((number, index) => index === 0 || numbers[index - 1] < number);
+
+const ruleSchema = z
+  .discriminatedUnion("type", [
+    z.object({
+      ...lookup,
+      type: z.literal("numeric"),
+      split_points: z.array(z.number()).max(LIMITS.bins).refine(risingNumbers, "the splits must rise"),
+    }),
+    z.object({
+      ...lookup,
+      type: z.literal("string"),
+      categories: z
+        .array(z.string())
+        .max(LIMITS.categories)
+        .refine((names) => new Set(names).size === names.length, "a category is listed twice"),
+    }),
+  ])
+  .refine((rule) => rule.values.length === elseBin(rule), "there must be one value per bin");
+
+const stepSchema = z.object({
+  name: z.string(),
+  op: z.string(),
+  /** False where the job said `apply: false`: the rules are kept, and change nothing. */
+  apply: z.boolean(),
+  rules: z.array(ruleSchema),
+});
+
+const headerSchema = z.object({ format: z.literal(PIPELINE_FORMAT), version: z.int().min(1) });
+const pipelineSchema = headerSchema.extend({
+  job: z.string(),
+  party: z.string(),
+  steps: z.array(stepSchema),
+});
+
+/** Replaces one column by a number per bin. */
+export type Rule = z.output<typeof ruleSchema>;
+export type PipelineStep = z.output<typeof stepSchema>;
+/** A party's fitted rules: the contents of `pipeline.json`. */
+export type Pipeline = z.output<typeof pipelineSchema>;
+
+export function createPipeline(job: string, party: string, steps: PipelineStep[]): Pipeline {
+  return { format: PIPELINE_FORMAT, version: PIPELINE_VERSION, job, party, steps };
+}
+
+export function parsePipeline(input: unknown, subject = "the pipeline"): Pipeline {
+  const header = headerSchema.safeParse(input);
+  if (!header.success) {
+    throw new FedprepError("bad-pipeline", `${subject} is not a fedprep pipeline`, {
+      hint: "Use the pipeline.json in a party's results.",
+    });
+  }
+  if (header.data.version > PIPELINE_VERSION) {
+    throw new FedprepError("bad-pipeline", `${subject} has format version ${header.data.version}`, {
+      hint: `This release reads up to version ${PIPELINE_VERSION}. Upgrade fedprep.`,
+    });
+  }
+  const pipeline = validate(pipelineSchema, input, "bad-pipeline", `${subject} is damaged`);
+  for (const [, ...later] of ruleChains(pipeline.steps).values()) {
+    if (later.some((rule) => rule.type !== "numeric")) {
+      throw new FedprepError(
+        "bad-pipeline",
+        `${subject} is damaged: a rule for text follows one that gives numbers`,
+      );
+    }
+  }
+  return pipeline;
+}
+
+/** For each column that the steps change, its rules in order. The first gives the type to read. */
+export function ruleChains(steps: readonly PipelineStep[]): Map<string, Rule[]> {
+  const chains = new Map<string, Rule[]>();
+  for (const rule of steps.flatMap((step) => (step.apply ? step.rules : []))) {
+    chains.set(rule.column, [...(chains.get(rule.column) ?? []), rule]);
+  }
+  return chains;
+}

@@ -1,0 +1,54 @@
+/** What the quantile definition asks of a column's sorted, non-missing values. */
+export interface OrderStatistics {
+  count: number;
+  /** Where the run of the maximum starts; `count` will do if no split can fall on the maximum. */
+  firstIndexOfMax: number;
+  valueAt(index: number): number;
+}
+
+/** Where the splits lie among `count` sorted values, before any is moved or dropped. */
+export function quantileIndexes(count: number, bins: number): number[] {
+  if (count === 0) return [];
+  return Array.from({ length: bins - 1 }, (_, split) => Math.floor(((count - 1) * (split + 1)) / bins));
+}
+
+/** Finite, strictly rising splits that leave no bin empty. */
+export function quantileSplits(order: OrderStatistics, bins: number): number[] {
+  const splits: number[] = [];
+  for (const wanted of quantileIndexes(order.count, bins)) {
+    const index = Math.min(wanted, order.firstIndexOfMax - 1);
+    if (index < 0) continue;
+    // Adding zero turns -0 into 0.
+    const value = order.valueAt(index) + 0;
+    if (Number.isFinite(value) && value !== splits.at(-1)) splits.push(value);
+  }
+  return splits;
+}
+
+/** How many of the sorted values are less than `bound`. */
+export function countBelow<Value extends number | bigint>(sorted: ArrayLike<Value>, bound: Value): number {
+  let low = 0;
+  let high = sorted.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (sorted[middle] < bound) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
+
+/** The non-missing values in order. Sorts `values` in place. */
+export function sortPresent(values: Float64Array): Float64Array {
+  // NaN sorts last, and is never less than anything.
+  let present = countBelow(values.sort(), Infinity);
+  while (values[present] === Infinity) present++;
+  return values.subarray(0, present);
+}
+
+export function localOrder(sorted: Float64Array): OrderStatistics {
+  return {
+    count: sorted.length,
+    firstIndexOfMax: countBelow(sorted, sorted[sorted.length - 1]),
+    valueAt: (index) => sorted[index],
+  };
+}

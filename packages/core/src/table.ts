@@ -1,0 +1,101 @@
+import { cellText } from "./cells.ts";
+import { compareCodePoints } from "./text.ts";
+
+/** NaN is a missing value. */
+export interface NumericColumn {
+  type: "numeric";
+  name: string;
+  values: Float64Array;
+}
+
+export const MISSING_CODE = -1;
+
+/** `categories` is sorted by code point, and each of them occurs. */
+export interface TextColumn {
+  type: "string";
+  name: string;
+  codes: Int32Array;
+  categories: string[];
+}
+
+export type Column = NumericColumn | TextColumn;
+export type ColumnType = Column["type"];
+
+/** A party's working table. It holds only the features that the job's steps can use. */
+export interface Table {
+  /** For each row, its position in the file, from 0. */
+  sourceRows: Uint32Array;
+  /** From `idKey`. */
+  ids?: string[];
+  label?: TextColumn;
+  columns: Column[];
+}
+
+export function rowRange(count: number): Uint32Array {
+  return new Uint32Array(count).map((_, row) => row);
+}
+
+/** Sorts the categories that occur, drops the others, and renumbers `codes` in place. */
+function canonicalText(name: string, codes: Int32Array, categories: readonly string[]): TextColumn {
+  const occurs = new Uint8Array(categories.length);
+  for (const code of codes) if (code !== MISSING_CODE) occurs[code] = 1;
+  const order = [...categories.keys()]
+    .filter((code) => occurs[code] === 1)
+    .sort((left, right) => compareCodePoints(categories[left], categories[right]));
+  const renumbered = new Int32Array(categories.length);
+  order.forEach((code, rank) => (renumbered[code] = rank));
+  for (let row = 0; row < codes.length; row++) {
+    if (codes[row] !== MISSING_CODE) codes[row] = renumbered[codes[row]];
+  }
+  return { type: "string", name, codes, categories: order.map((code) => categories[code]) };
+}
+
+export function textColumn(name: string, cells: readonly (string | null)[]): TextColumn {
+  const seen = new Map<string, number>();
+  const codes = new Int32Array(cells.length).map((_, row) => {
+    const text = cellText(cells[row]);
+    if (text === null) return MISSING_CODE;
+    if (!seen.has(text)) seen.set(text, seen.size);
+    return seen.get(text)!;
+  });
+  return canonicalText(name, codes, [...seen.keys()]);
+}
+
+export function categoryCounts({ codes, categories }: TextColumn): number[] {
+  const counts = categories.map(() => 0);
+  for (const code of codes) if (code !== MISSING_CODE) counts[code]++;
+  return counts;
+}
+
+export function isEmpty(column: Column): boolean {
+  return column.type === "numeric" ? column.values.every(Number.isNaN) : column.categories.length === 0;
+}
+
+export function emptyColumn(name: string, type: ColumnType, rows: number): Column {
+  return type === "numeric"
+    ? { type, name, values: new Float64Array(rows).fill(NaN) }
+    : { type, name, codes: new Int32Array(rows).fill(MISSING_CODE), categories: [] };
+}
+
+function takeText({ name, codes, categories }: TextColumn, rows: Uint32Array): TextColumn {
+  const taken = new Int32Array(rows.length);
+  for (let index = 0; index < rows.length; index++) taken[index] = codes[rows[index]];
+  return canonicalText(name, taken, categories);
+}
+
+function takeNumbers(column: NumericColumn, rows: Uint32Array): NumericColumn {
+  const values = new Float64Array(rows.length);
+  for (let index = 0; index < rows.length; index++) values[index] = column.values[rows[index]];
+  return { ...column, values };
+}
+
+export function takeRows({ sourceRows, ids, label, columns }: Table, rows: Uint32Array): Table {
+  return {
+    sourceRows: rows.map((row) => sourceRows[row]),
+    ids: ids && Array.from(rows, (row) => ids[row]),
+    label: label && takeText(label, rows),
+    columns: columns.map((column) =>
+      column.type === "numeric" ? takeNumbers(column, rows) : takeText(column, rows),
+    ),
+  };
+}

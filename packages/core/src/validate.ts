@@ -1,0 +1,41 @@
+import { z } from "zod";
+import { type ErrorCode, FedprepError } from "./errors.ts";
+import { printable, quoted, suggest } from "./text.ts";
+
+/** An object that refuses unknown keys, and suggests the key that was probably meant. */
+export function strictObject<Shape extends z.ZodRawShape>(
+  shape: Shape,
+  alsoKnown: readonly string[] = [],
+): z.ZodObject<Shape, z.core.$strict> {
+  const known = [...Object.keys(shape), ...alsoKnown];
+  return z.strictObject(shape, {
+    error: (issue) =>
+      issue.code === "unrecognized_keys"
+        ? `unknown option ${quoted(issue.keys[0])}. ${suggest(issue.keys[0], known)}`
+        : undefined,
+  });
+}
+
+function describeIssue(issue: z.core.$ZodIssue): string {
+  const path = issue.path.map((key) => (typeof key === "number" ? `[${key}]` : `.${String(key)}`)).join("");
+  const message = issue.code === "invalid_key" ? issue.issues[0].message : issue.message;
+  const reason = message.replace(/^(Invalid (input|option)|Too (small|big)): /, "");
+  return printable(path === "" ? reason : `${path.replace(/^\./, "")}: ${reason}`);
+}
+
+/** Parses what a user wrote, or refuses it, naming `subject` and the first few faults. */
+export function validate<Output>(
+  schema: z.ZodType<Output>,
+  input: unknown,
+  code: ErrorCode,
+  subject: string,
+): Output {
+  const parsed = schema.safeParse(input, {
+    error: (issue) => (issue.input === undefined ? "this is required" : undefined),
+  });
+  if (parsed.success) return parsed.data;
+  throw new FedprepError(
+    code,
+    `${subject}: ${parsed.error.issues.slice(0, 5).map(describeIssue).join("; ")}`,
+  );
+}

@@ -1,0 +1,2 @@
+export { type OpenOptions, TableFile } from "./table-file.ts";
+export { applyToFile } from "./transform.ts";

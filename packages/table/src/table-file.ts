@@ -1,0 +1,151 @@
+import {
+  type Column,
+  type ColumnType,
+  FedprepError,
+  MISSING_SPELLINGS,
+  NUMBER_PATTERN,
+  type TextColumn,
+  idKey,
+  quoted,
+  rowRange,
+  suggest,
+  textColumn,
+} from "@fedprep/core";
+import { setImmediate } from "node:timers/promises";
+import { Database, sqlText } from "./database.ts";
+import { detectFormat } from "./format.ts";
+import { judgeText } from "./judge.ts";
+import { type Source, type SourceColumn, loadSource } from "./load.ts";
+import { type Output, writeOutput } from "./write.ts";
+
+export interface OpenOptions {
+  /** Interrupts whatever is running when it aborts. */
+  signal?: AbortSignal;
+  warn?: (warning: string) => void;
+}
+
+/** A whole number stored as a real reads as it would in CSV: 7, not 7.0. */
+function asText({ sql, stored }: SourceColumn): string {
+  if (stored !== "real") return `${sql}::VARCHAR`;
+  return `CASE WHEN ${sql} = trunc(${sql}) AND abs(${sql}) < 1e37 THEN ${sql}::HUGEINT::VARCHAR
+    WHEN NOT isnan(${sql}) THEN ${sql}::VARCHAR END`;
+}
+
+/** NaN for a missing value, and NULL for any other cell that is not a plain number. */
+function asNumber({ sql, stored }: SourceColumn): string {
+  if (stored !== "untyped") return `coalesce(${sql}::DOUBLE, 'nan')`;
+  // The cast alone would take 1_000 and +-1 for numbers.
+  return `CASE WHEN regexp_full_match(${sql}, ${sqlText(NUMBER_PATTERN)}, 'i') THEN try_cast(${sql} AS DOUBLE)
+    WHEN ${sql} IS NULL OR ${sql} IN (${MISSING_SPELLINGS.map(sqlText).join()}) THEN 'nan'::DOUBLE END`;
+}
+
+/** A CSV or Parquet file, held in memory as it came. Columns are read out as they are needed. */
+export class TableFile {
+  readonly path: string;
+  readonly names: readonly string[];
+  readonly rows: number;
+  readonly #database: Database;
+  readonly #source: Source;
+  readonly #warn: (warning: string) => void;
+  readonly #release: () => void;
+
+  private constructor(
+    path: string,
+    database: Database,
+    source: Source,
+    warn: (warning: string) => void,
+    release: () => void,
+  ) {
+    this.path = path;
+    this.names = source.columns.map(({ name }) => name);
+    this.rows = source.rows;
+    this.#database = database;
+    this.#source = source;
+    this.#warn = warn;
+    this.#release = release;
+  }
+
+  static async open(path: string, { signal, warn = () => undefined }: OpenOptions = {}): Promise<TableFile> {
+    const format = await detectFormat(path);
+    const database = await Database.open();
+    const interrupt = (): void => database.interrupt();
+    const release = (): void => {
+      signal?.removeEventListener("abort", interrupt);
+      database.close();
+    };
+    signal?.addEventListener("abort", interrupt);
+    try {
+      signal?.throwIfAborted();
+      return new TableFile(path, database, await loadSource(database, path, format), warn, release);
+    } catch (error) {
+      release();
+      signal?.throwIfAborted();
+      throw error;
+    }
+  }
+
+  /** Refuses a name that the file lacks. `role` says what the column was wanted for. */
+  require(name: string, role = "column"): void {
+    if (this.names.includes(name)) return;
+    throw new FedprepError("bad-column", `${this.path} has no ${role} ${quoted(name)}`, {
+      hint: suggest(name, this.names),
+    });
+  }
+
+  /** One key per row; see `idKey`. */
+  async readIds(names: readonly string[]): Promise<string[]> {
+    const parts: (string | null)[][] = [];
+    for (const name of names) parts.push(await this.#texts(name));
+    const keys: string[] = [];
+    for (let row = 0; row < this.rows; row++) {
+      keys.push(idKey(parts.map((part) => part[row])));
+      if (row % 0x40000 === 0) await setImmediate();
+    }
+    return keys;
+  }
+
+  async readText(name: string): Promise<TextColumn> {
+    return textColumn(name, await this.#texts(name));
+  }
+
+  /** Without `type`, Parquet's own type stands, and a CSV column is judged on all its cells. */
+  async readColumn(name: string, type?: ColumnType): Promise<Column> {
+    const source = this.#column(name);
+    if (type === "string" || (type === undefined && source.stored === "other")) return this.readText(name);
+    const values =
+      source.stored === "other"
+        ? undefined
+        : await this.#database.numbers(`SELECT ${asNumber(source)} FROM source`);
+    if (values !== undefined) return { type: "numeric", name, values };
+    return judgeText({
+      file: this.path,
+      column: await this.readText(name),
+      mustBeNumeric: type === "numeric",
+      warn: this.#warn,
+    });
+  }
+
+  /** The rows that have anything in them. Spreadsheets often save rows of bare delimiters. */
+  async filledRows(): Promise<Uint32Array> {
+    const blank = this.#source.columns.map(({ sql }) => `${sql} IS NULL`).join(" AND ");
+    const skipped = new Set(await this.#database.numbers(`SELECT rowid::DOUBLE FROM source WHERE ${blank}`));
+    return rowRange(this.rows).filter((row) => !skipped.has(row));
+  }
+
+  write(file: string, output: Output): Promise<void> {
+    return writeOutput(this.#database, this.#source.columns, file, output);
+  }
+
+  close(): void {
+    this.#release();
+  }
+
+  #column(name: string): SourceColumn {
+    this.require(name);
+    return this.#source.columns[this.names.indexOf(name)];
+  }
+
+  #texts(name: string): Promise<(string | null)[]> {
+    return this.#database.texts(`SELECT ${asText(this.#column(name))} FROM source`);
+  }
+}

@@ -1,0 +1,78 @@
+import { randomUUID } from "node:crypto";
+import { rename, rm, writeFile } from "node:fs/promises";
+import { basename, dirname, join, resolve } from "node:path";
+import { FedprepError, NUMBER_PATTERN, type NumericColumn, systemReason } from "@fedprep/core";
+import { type Database, sqlName, sqlText } from "./database.ts";
+import type { SourceColumn } from "./load.ts";
+
+// A spreadsheet runs a cell that starts like this, unless it is only a number or a phone number.
+const FORMULA = String.raw`^\s*[=@+-]`;
+const HARMLESS = String.raw`^\s*(${NUMBER_PATTERN}|[+-][0-9 .,()/-]*)\s*$`;
+
+function inertName(name: string): string {
+  return new RegExp(FORMULA).test(name) && !new RegExp(HARMLESS, "i").test(name) ? `'${name}` : name;
+}
+
+function inertCell(cell: string): string {
+  const runs = `regexp_matches(${cell}, ${sqlText(FORMULA)}) AND NOT regexp_matches(${cell}, ${sqlText(HARMLESS)}, 'i')`;
+  return `CASE WHEN ${runs} THEN '''' || ${cell} ELSE ${cell} END`;
+}
+
+export interface Output {
+  /** The source's rows to write, in order. */
+  sourceRows: Uint32Array;
+  /** These stand in for the source's columns of the same name. The others are copied as they came. */
+  replaced: readonly NumericColumn[];
+}
+
+function selectList(
+  columns: readonly SourceColumn[],
+  replaced: readonly NumericColumn[],
+  csv: boolean,
+): string {
+  const positions = new Map(replaced.map(({ name }, index) => [name, index]));
+  const cell = ({ name, sql, stored }: SourceColumn): string => {
+    const index = positions.get(name);
+    if (index === undefined) {
+      return csv && (stored === "untyped" || stored === "other")
+        ? inertCell(`source.${sql}::VARCHAR`)
+        : `source.${sql}`;
+    }
+    const whole =
+      csv && replaced[index].values.every((value) => Number.isSafeInteger(value) || Number.isNaN(value));
+    return `nullif(fitted.c${index + 1}, 'nan'::DOUBLE)${whole ? "::BIGINT" : ""}`;
+  };
+  return columns
+    .map((column) => `${cell(column)} AS ${sqlName(csv ? inertName(column.name) : column.name)}`)
+    .join();
+}
+
+/** Writes Parquet if `file` ends in .parquet, else CSV. The file appears whole or not at all. */
+export async function writeOutput(
+  database: Database,
+  columns: readonly SourceColumn[],
+  file: string,
+  output: Output,
+): Promise<void> {
+  const csv = !/\.parquet$/i.test(file);
+  const partial = join(dirname(resolve(file)), `.${basename(file)}.partial-${randomUUID()}`);
+  try {
+    await writeFile(partial, "", { mode: 0o600 });
+    await database.createNumbers("fitted", [
+      Float64Array.from(output.sourceRows),
+      ...output.replaced.map(({ values }) => values),
+    ]);
+    await database.run(`COPY (
+      SELECT ${selectList(columns, output.replaced, csv)}
+      FROM fitted JOIN source ON source.rowid = fitted.c0::BIGINT ORDER BY fitted.rowid
+    ) TO ${sqlText(partial)} (${csv ? "FORMAT csv, HEADER true, COMPRESSION none" : "FORMAT parquet"}, USE_TMP_FILE false)`);
+    await rename(partial, file);
+  } catch (error) {
+    await rm(partial, { force: true }).catch(() => undefined);
+    if (error instanceof FedprepError) throw error;
+    const reason = String(error).includes("No space left") ? "the disk is full" : systemReason(error);
+    throw new FedprepError("cannot-write", `cannot write ${file}: ${reason}`, {
+      hint: "Choose another --out, or make room.",
+    });
+  }
+}
