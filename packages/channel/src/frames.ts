@@ -1,0 +1,61 @@
+import { createCipheriv, createDecipheriv } from "node:crypto";
+import { FedprepError } from "@fedprep/core";
+import type { PairKeys } from "./handshake.ts";
+
+export const FrameKind = { part: 0, last: 1, ack: 2, abort: 3, bye: 4 } as const;
+export type FrameKind = (typeof FrameKind)[keyof typeof FrameKind];
+
+const COUNTER_BYTES = 6;
+const NONCE_BYTES = 12;
+const TAG_BYTES = 16;
+const OVERHEAD_BYTES = COUNTER_BYTES + 1 + TAG_BYTES;
+export const CHUNK_BYTES = 512 * 1024;
+export const MAX_FRAME_BYTES = CHUNK_BYTES + OVERHEAD_BYTES;
+
+function nonceOf(counter: number): Buffer {
+  const nonce = Buffer.alloc(NONCE_BYTES);
+  nonce.writeUIntBE(counter, 0, COUNTER_BYTES);
+  return nonce;
+}
+
+/** AES-256-GCM with a key and a counter per direction. Only the next frame in line opens. */
+export class FrameCipher {
+  readonly #keys: PairKeys;
+  readonly #peer: string;
+  #sealed = 0;
+  #opened = 0;
+
+  constructor(keys: PairKeys, peer: string) {
+    this.#keys = keys;
+    this.#peer = peer;
+  }
+
+  seal(kind: FrameKind, payload: Uint8Array): Buffer {
+    const nonce = nonceOf(this.#sealed++);
+    const cipher = createCipheriv("aes-256-gcm", this.#keys.sending, nonce);
+    const body = [cipher.update(Uint8Array.of(kind)), cipher.update(payload), cipher.final()];
+    return Buffer.concat([nonce.subarray(0, COUNTER_BYTES), ...body, cipher.getAuthTag()]);
+  }
+
+  open(frame: Buffer): { kind: number; payload: Buffer } {
+    const refuse = (fault: string): never => {
+      throw new FedprepError("tampered", `a frame from ${this.#peer} ${fault}`, {
+        hint: "Something between the parties, perhaps the coordinator, is faulty or hostile.",
+      });
+    };
+    if (frame.length < OVERHEAD_BYTES || frame.length > MAX_FRAME_BYTES) refuse("has an impossible size");
+    const counter = frame.readUIntBE(0, COUNTER_BYTES);
+    if (counter !== this.#opened) refuse(counter < this.#opened ? "was replayed" : "was lost or reordered");
+
+    const decipher = createDecipheriv("aes-256-gcm", this.#keys.receiving, nonceOf(counter));
+    decipher.setAuthTag(frame.subarray(-TAG_BYTES));
+    const plain = decipher.update(frame.subarray(COUNTER_BYTES, -TAG_BYTES));
+    try {
+      decipher.final();
+    } catch {
+      refuse("was altered");
+    }
+    this.#opened++;
+    return { kind: plain[0], payload: plain.subarray(1) };
+  }
+}

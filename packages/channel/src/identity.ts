@@ -1,0 +1,39 @@
+import { createHash, randomBytes } from "node:crypto";
+import { ed25519 } from "@noble/curves/ed25519.js";
+
+export const KEY_BYTES = 32;
+export const SIGNATURE_BYTES = 64;
+
+/** What is signed. Its first field says what for, so that no signature serves two purposes. */
+export type Statement = readonly [purpose: string, ...fields: (string | Uint8Array)[]];
+
+/** Each field is hashed apart, so no two statements share an encoding. */
+export function digest(statement: Statement): Buffer {
+  const hash = createHash("sha256");
+  for (const field of statement) hash.update(createHash("sha256").update(field).digest());
+  return hash.digest();
+}
+
+/** What a party pins, and what people compare out of band. */
+export function fingerprint(publicKey: Uint8Array): string {
+  return digest(["fedprep/fingerprint", publicKey]).toString("hex");
+}
+
+export function verifySignature(publicKey: Uint8Array, statement: Statement, signature: Uint8Array): boolean {
+  try {
+    return ed25519.verify(signature, digest(statement), publicKey, { zip215: false });
+  } catch {
+    return false;
+  }
+}
+
+/** A party's Ed25519 key. The secret half is a private field, out of reach of loggers. */
+export class Identity {
+  readonly #secretKey = randomBytes(KEY_BYTES);
+  readonly publicKey: Uint8Array = ed25519.getPublicKey(this.#secretKey);
+  readonly fingerprint: string = fingerprint(this.publicKey);
+
+  sign(statement: Statement): Uint8Array {
+    return ed25519.sign(digest(statement), this.#secretKey);
+  }
+}

@@ -1,0 +1,94 @@
+import { ERROR_CODES, type ErrorCode, FedprepError, plainName } from "@fedprep/core";
+import { z } from "zod";
+import { badMessage, decode, encode, message } from "./codec.ts";
+import { FrameCipher, FrameKind } from "./frames.ts";
+import { Handshake, type Terms, deriveKey } from "./handshake.ts";
+import { Stream } from "./stream.ts";
+
+// A code and a step, and no free text: nothing about a party's data can leave in an error.
+const ABORT = message(
+  "abort",
+  z.object({
+    code: z.enum(Object.keys(ERROR_CODES) as ErrorCode[]),
+    party: plainName,
+    step: plainName.nullable(),
+  }),
+);
+
+/** One pair of parties in one run: the handshake, then an encrypted stream. */
+export class Link {
+  readonly peer: string;
+  readonly stream: Stream;
+  bytesSent = 0;
+  /** Heartbeats of ours since the peer was last heard. */
+  silentBeats = 0;
+  /** The peer has ended its part of the job. */
+  departed = false;
+
+  readonly #handshake: Handshake;
+  readonly #send: (frame: Buffer) => void;
+  #keyed: { cipher: FrameCipher; exporter: Uint8Array } | undefined;
+  #secretsDrawn = 0;
+
+  constructor(terms: Terms, peer: string, send: (frame: Buffer) => void) {
+    this.peer = peer;
+    this.#handshake = new Handshake(terms, peer);
+    this.#send = (frame) => {
+      this.bytesSent += frame.length;
+      send(frame);
+    };
+    this.stream = new Stream(peer, (kind, payload) => this.#transmit(kind, payload));
+  }
+
+  get keyed(): boolean {
+    return this.#keyed !== undefined;
+  }
+
+  greet(): void {
+    this.#send(this.#handshake.hello);
+  }
+
+  /** Throws whatever must end the job, the peer's own abort included. */
+  deliver(frame: Buffer): void {
+    this.silentBeats = 0;
+    if (this.#keyed === undefined) {
+      const keys = this.#handshake.accept(frame);
+      this.#keyed = { cipher: new FrameCipher(keys, this.peer), exporter: keys.exporter };
+      return;
+    }
+    const { kind, payload } = this.#keyed.cipher.open(frame);
+    if (kind === FrameKind.part || kind === FrameKind.last)
+      this.stream.onData(payload, kind === FrameKind.last);
+    else if (kind === FrameKind.ack) this.stream.onAcknowledgement(payload);
+    else if (kind === FrameKind.bye) {
+      this.departed = true;
+      this.stream.end(badMessage(this.peer, "its goodbye before the job was done"));
+    } else if (kind === FrameKind.abort) {
+      const { code, party, step } = decode(ABORT, payload, this.peer);
+      const details = { party, step: step ?? undefined, relayed: true, hint: `The details are at ${party}.` };
+      throw new FedprepError(code, ERROR_CODES[code].summary, details);
+    } else throw badMessage(this.peer, "an unknown kind of frame");
+  }
+
+  /** Both ends get the same sequence of secrets, and no secret twice. */
+  nextSecret(): Uint8Array {
+    return deriveKey(this.#keys().exporter, ["fedprep/secret", String(this.#secretsDrawn++)]);
+  }
+
+  sayAbort(code: ErrorCode, party: string, step: string | undefined): void {
+    if (this.keyed) this.#transmit(FrameKind.abort, encode(ABORT, { code, party, step: step ?? null }));
+  }
+
+  sayBye(): void {
+    this.#transmit(FrameKind.bye, new Uint8Array());
+  }
+
+  #transmit(kind: FrameKind, payload: Uint8Array): void {
+    this.#send(this.#keys().cipher.seal(kind, payload));
+  }
+
+  #keys(): { cipher: FrameCipher; exporter: Uint8Array } {
+    if (this.#keyed === undefined) throw new Error(`the handshake with ${this.peer} is not complete`);
+    return this.#keyed;
+  }
+}

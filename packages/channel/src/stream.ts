@@ -1,0 +1,131 @@
+import { FedprepError } from "@fedprep/core";
+import { badMessage } from "./codec.ts";
+import { CHUNK_BYTES, FrameKind } from "./frames.ts";
+
+export const MAX_MESSAGE_BYTES = 64 << 20;
+/** Data frames in flight. This bounds what the coordinator holds for a pair. */
+export const WINDOW_FRAMES = 16;
+const ACK_EVERY_FRAMES = 4;
+const ACK_BYTES = 6;
+/** Past this much unread, acknowledgements stop, and so does the sender. */
+const UNREAD_BYTES = 8 << 20;
+/** Charged per unread message, so that a flood of tiny ones is bounded too. */
+const MESSAGE_COST_BYTES = 1024;
+
+interface Pending<Value> {
+  resolve: (value: Value) => void;
+  reject: (error: Error) => void;
+}
+
+/** Ordered messages to and from one peer, cut into frames, under a window. Knows no cryptography. */
+export class Stream {
+  readonly #peer: string;
+  readonly #transmit: (kind: FrameKind, payload: Uint8Array) => void;
+  #ended: Error | undefined;
+
+  readonly #outgoing: (Pending<void> & { rest: Buffer })[] = [];
+  #framesSent = 0;
+  #framesAcknowledged = 0;
+
+  readonly #readers: Pending<Buffer>[] = [];
+  readonly #unread: Buffer[] = [];
+  #unreadBytes = 0;
+  #parts: Buffer[] = [];
+  #framesReceived = 0;
+  #framesGranted = 0;
+
+  constructor(peer: string, transmit: (kind: FrameKind, payload: Uint8Array) => void) {
+    this.#peer = peer;
+    this.#transmit = transmit;
+  }
+
+  /** Settles once the last frame has left. Parties that all write much must read meanwhile. */
+  async write(message: Buffer): Promise<void> {
+    if (this.#ended) throw this.#ended;
+    if (message.length > MAX_MESSAGE_BYTES) {
+      throw new FedprepError(
+        "over-limit",
+        `a message to ${this.#peer} is over ${MAX_MESSAGE_BYTES >> 20} MiB`,
+        {
+          hint: "Give the step fewer columns or bins.",
+        },
+      );
+    }
+    return new Promise((resolve, reject) => {
+      this.#outgoing.push({ rest: message, resolve, reject });
+      this.#pump();
+    });
+  }
+
+  async read(): Promise<Buffer> {
+    const message = this.#unread.shift();
+    if (message !== undefined) {
+      this.#unreadBytes -= message.length + MESSAGE_COST_BYTES;
+      this.#acknowledgeIfDue();
+      return message;
+    }
+    if (this.#ended) throw this.#ended;
+    return new Promise((resolve, reject) => this.#readers.push({ resolve, reject }));
+  }
+
+  onData(payload: Buffer, last: boolean): void {
+    if (++this.#framesReceived > this.#framesGranted + WINDOW_FRAMES)
+      throw badMessage(this.#peer, "frames past its window");
+    if (this.#parts.push(payload) * CHUNK_BYTES > MAX_MESSAGE_BYTES)
+      throw badMessage(this.#peer, "an oversized message");
+    if (last) {
+      const message = this.#parts.length === 1 ? payload : Buffer.concat(this.#parts);
+      this.#parts = [];
+      const reader = this.#readers.shift();
+      if (reader) reader.resolve(message);
+      else {
+        this.#unread.push(message);
+        this.#unreadBytes += message.length + MESSAGE_COST_BYTES;
+      }
+    }
+    this.#acknowledgeIfDue();
+  }
+
+  onAcknowledgement(payload: Buffer): void {
+    const frames = payload.length === ACK_BYTES ? payload.readUIntBE(0, ACK_BYTES) : -1;
+    if (frames < this.#framesAcknowledged || frames > this.#framesSent) {
+      throw badMessage(this.#peer, "an impossible acknowledgement");
+    }
+    this.#framesAcknowledged = frames;
+    this.#pump();
+  }
+
+  /** Also the heartbeat: repeating an acknowledgement grants nothing. */
+  acknowledge(): void {
+    const payload = Buffer.alloc(ACK_BYTES);
+    payload.writeUIntBE(this.#framesGranted, 0, ACK_BYTES);
+    this.#transmit(FrameKind.ack, payload);
+  }
+
+  /** Fails all that waits, and all that would. Messages that have arrived can still be read. */
+  end(reason: Error): void {
+    this.#ended ??= reason;
+    for (const pending of [...this.#readers.splice(0), ...this.#outgoing.splice(0)])
+      pending.reject(this.#ended);
+  }
+
+  #acknowledgeIfDue(): void {
+    const due = this.#framesReceived - this.#framesGranted >= ACK_EVERY_FRAMES;
+    if (!due || this.#unreadBytes > UNREAD_BYTES || this.#ended) return;
+    this.#framesGranted = this.#framesReceived;
+    this.acknowledge();
+  }
+
+  #pump(): void {
+    while (this.#outgoing.length > 0 && this.#framesSent - this.#framesAcknowledged < WINDOW_FRAMES) {
+      const next = this.#outgoing[0];
+      const chunk = next.rest.subarray(0, CHUNK_BYTES);
+      next.rest = next.rest.subarray(chunk.length);
+      const last = next.rest.length === 0;
+      if (last) this.#outgoing.shift();
+      this.#framesSent++;
+      this.#transmit(last ? FrameKind.last : FrameKind.part, chunk);
+      if (last) next.resolve();
+    }
+  }
+}

@@ -1,0 +1,110 @@
+import type { Context } from "node-seal/implementation/context.js";
+import type { PlainText } from "node-seal/implementation/plain-text.js";
+import type { SEALLibrary } from "node-seal/implementation/seal.js";
+import {
+  DEGREE,
+  PLAINTEXT_HEADER_BYTES,
+  PLAIN_MODULUS,
+  PRIMES,
+  SPECIAL_PRIME,
+  WORD_BYTES,
+} from "./parameters.ts";
+
+interface Loadable {
+  loadArray(context: Context, bytes: Uint8Array): void;
+  delete(): void;
+}
+
+class MalformedBytes extends Error {}
+
+async function start(): Promise<{ seal: SEALLibrary; context: Context }> {
+  // The package's types describe its ES build; Node loads its CommonJS one, which is the function.
+  const seal = await ((await import("node-seal")).default as unknown as () => Promise<SEALLibrary>)();
+  const parameters = seal.EncryptionParameters(seal.SchemeType.bfv as SEALLibrary["SchemeType"]);
+  parameters.setPolyModulusDegree(DEGREE);
+  const primes = [...PRIMES, SPECIAL_PRIME];
+  parameters.setCoeffModulus(
+    seal.CoeffModulus.Create(
+      DEGREE,
+      Int32Array.from(primes, (prime) => prime.toString(2).length),
+    ),
+  );
+  parameters.setPlainModulus(seal.Modulus(BigInt(PLAIN_MODULUS)));
+  const context = seal.Context(parameters, false, seal.SecurityLevel.tc128 as SEALLibrary["SecurityLevel"]);
+  if (!context.parametersSet() || parameters.coeffModulus.join() !== primes.join()) {
+    throw new Error("SEAL did not accept the BFV parameters");
+  }
+  return { seal, context };
+}
+
+/** SEAL for the length of one task. Its objects are not collected, so each goes through `own`. */
+export class SealScope {
+  readonly seal: SEALLibrary;
+  readonly context: Context;
+  readonly #owned: { delete(): void }[] = [];
+  #plain: { text: PlainText; bytes: Uint8Array } | undefined;
+
+  constructor(seal: SEALLibrary, context: Context) {
+    this.seal = seal;
+    this.context = context;
+  }
+
+  own<Owned extends { delete(): void }>(object: Owned): Owned {
+    this.#owned.push(object);
+    return object;
+  }
+
+  load<Target extends Loadable>(target: Target, bytes: Uint8Array): Target {
+    try {
+      target.loadArray(this.context, bytes);
+    } catch {
+      throw new MalformedBytes();
+    }
+    return target;
+  }
+
+  save(object: { saveArray(mode: unknown): Uint8Array }): Uint8Array {
+    return object.saveArray(this.seal.ComprModeType.none);
+  }
+
+  /**
+   * The polynomial whose coefficients are 1 where `fill` says so, and otherwise 0, or `undefined`
+   * if it says so nowhere. The next call overwrites it.
+   */
+  bitPolynomial(fill: (setOne: (power: number) => void) => void): PlainText | undefined {
+    if (this.#plain === undefined) {
+      const text = this.own(this.seal.PlainText({ coeffCount: DEGREE, capacity: DEGREE }));
+      this.#plain = { text, bytes: this.save(text) };
+    }
+    const { text, bytes } = this.#plain;
+    let ones = 0;
+    bytes.fill(0, PLAINTEXT_HEADER_BYTES);
+    fill((power) => {
+      bytes[PLAINTEXT_HEADER_BYTES + power * WORD_BYTES] = 1;
+      ones++;
+    });
+    return ones === 0 ? undefined : this.load(text, bytes);
+  }
+
+  release(): void {
+    for (const object of this.#owned.splice(0)) object.delete();
+  }
+}
+
+let started: ReturnType<typeof start> | undefined;
+
+/** Runs `work`, or gives `null` if SEAL rejects bytes that it loads. */
+export async function withSeal<Result>(work: (scope: SealScope) => Result): Promise<Result | null> {
+  const { seal, context } = await (started ??= start());
+  const scope = new SealScope(seal, context);
+  try {
+    return work(scope);
+  } catch (error) {
+    // A failure can abort the WebAssembly instance, so it is never used again.
+    started = undefined;
+    if (error instanceof MalformedBytes) return null;
+    throw error instanceof Error ? error : new Error(`SEAL failed with code ${String(error)}`);
+  } finally {
+    if (started !== undefined) scope.release();
+  }
+}

@@ -1,0 +1,69 @@
+import { createHash } from "node:crypto";
+import { FpInvertBatch } from "@noble/curves/abstract/modular.js";
+import { ed25519 } from "@noble/curves/ed25519.js";
+import type Sodium from "sodium-native";
+
+export const POINT_BYTES = 32;
+
+const field = ed25519.Point.Fp;
+
+// Only worker threads pay for loading the native library.
+const loadSodium = async (): Promise<typeof Sodium> => (await import("sodium-native")).default;
+
+/** u = (1 + y) / (1 - y). libsodium's conversion would repeat a costly subgroup check per point. */
+function toMontgomery(edwardsPoints: readonly Buffer[]): Buffer[] {
+  const ys = edwardsPoints.map((point) =>
+    BigInt.asUintN(255, BigInt(`0x${point.reverse().toString("hex")}`)),
+  );
+  const inverses = FpInvertBatch(
+    field,
+    ys.map((y) => field.sub(1n, y)),
+  );
+  return ys.map((y, index) => {
+    const u = field.mul(1n + y, inverses[index]!);
+    return Buffer.from(u.toString(16).padStart(2 * POINT_BYTES, "0"), "hex").reverse();
+  });
+}
+
+/** SHA-256, then Elligator 2 with the cofactor cleared: nobody knows a point's discrete logarithm. */
+export async function hashToCurve(ids: readonly string[]): Promise<Buffer[]> {
+  const sodium = await loadSodium();
+  return toMontgomery(
+    ids.map((id) => {
+      const point = Buffer.allocUnsafe(POINT_BYTES);
+      sodium.crypto_core_ed25519_from_uniform(
+        point,
+        createHash("sha256").update(`fedprep/id/${id}`).digest(),
+      );
+      return point;
+    }),
+  );
+}
+
+/** X25519 on each point. `null` if one is of small order, which no honest party sends. */
+export async function blindPoints({
+  key,
+  points,
+}: {
+  key: Uint8Array;
+  points: Uint8Array;
+}): Promise<Uint8Array | null> {
+  const sodium = await loadSodium();
+  const [scalar, input, output] = [Buffer.from(key), Buffer.from(points), Buffer.alloc(points.length)];
+  try {
+    for (let at = 0; at < input.length; at += POINT_BYTES) {
+      sodium.crypto_scalarmult(
+        output.subarray(at, at + POINT_BYTES),
+        scalar,
+        input.subarray(at, at + POINT_BYTES),
+      );
+    }
+  } catch {
+    return null;
+  }
+  return output;
+}
+
+export async function blindIds({ key, ids }: { key: Uint8Array; ids: string[] }): Promise<Uint8Array | null> {
+  return blindPoints({ key, points: Buffer.concat(await hashToCurve(ids)) });
+}

@@ -1,0 +1,36 @@
+import { sortPresent } from "@fedprep/core";
+import { decryptSums, encryptLabels, generateKeys } from "./he/key-holder.ts";
+import { sumBins } from "./he/evaluator.ts";
+import { blindIds, blindPoints } from "./intersect/curve.ts";
+
+function orderOf(keys: string[]): Uint32Array {
+  return Uint32Array.from([...keys.keys()].sort((left, right) => (keys[left] < keys[right] ? -1 : 1)));
+}
+
+/**
+ * The work that runs off the main thread. A task keeps no state between calls. One that finds a
+ * peer's bytes malformed returns `null`, since an error loses its class between threads.
+ */
+const TASKS = {
+  blindIds,
+  blindPoints,
+  generateKeys,
+  encryptLabels,
+  sumBins,
+  decryptSums,
+  sortPresent,
+  orderOf,
+};
+
+export type TaskName = keyof typeof TASKS;
+export type TaskInput<Name extends TaskName> = Parameters<(typeof TASKS)[Name]>[0];
+export type TaskOutput<Name extends TaskName> = Awaited<ReturnType<(typeof TASKS)[Name]>>;
+
+export interface TaskCall {
+  task: TaskName;
+  input: unknown;
+}
+
+export function runTask({ task, input }: TaskCall): unknown {
+  return TASKS[task](input as never);
+}
