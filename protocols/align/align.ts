@@ -1,0 +1,84 @@
+/** Keeps the rows whose id every party holds, in one order. README.md has who learns what. */
+import { FedprepError, STEP_KEYS, counted, listed, partyNames, quoted, strictObject } from "@fedprep/core";
+import { z } from "zod";
+import type { Context, Op } from "../op.ts";
+
+const options = strictObject({ duplicates: z.enum(["error", "first"]).default("error") }, STEP_KEYS);
+
+export interface AlignResult {
+  /** How many ids all parties hold. */
+  rows: number;
+}
+
+/** The first row of each id that is not blank. */
+async function firstRows(context: Context, duplicates: "error" | "first"): Promise<Map<string, number>> {
+  const { ids, sourceRows } = context.table;
+  const first = new Map<string, number>();
+  let [blank, repeated] = [0, 0];
+  for (const [row, id] of ids!.entries()) {
+    if (row % 0x10000 === 0) await context.pause();
+    const earlier = first.get(id);
+    if (id === "") blank++;
+    else if (earlier === undefined) first.set(id, row);
+    else if (duplicates === "first") repeated++;
+    else {
+      const rows = `data rows ${sourceRows[earlier] + 1} and ${sourceRows[row] + 1}`;
+      throw new FedprepError(
+        "duplicate-id",
+        `${rows} have a duplicate id in ${listed(context.spec.id!.map(quoted))}`,
+        {
+          hint: "Remove the repeats, or set duplicates: first on the align step.",
+        },
+      );
+    }
+  }
+  if (blank > 0) context.warn(`left out ${counted(blank, "row")} with a blank id`);
+  if (repeated > 0) context.warn(`left out ${counted(repeated, "row")} with a repeated id`);
+  return first;
+}
+
+export const align: Op<typeof options, AlignResult> = {
+  partitions: ["vertical"],
+  columnTypes: [],
+  rowOrder: "makes",
+  options,
+
+  objection(job) {
+    const parties = partyNames(job);
+    if (parties.length < 2)
+      return { fault: "needs two or more parties", hint: "Add a party, or remove the step." };
+    const lacking = parties.filter((party) => job.parties[party].id === undefined);
+    return lacking.length === 0
+      ? undefined
+      : { fault: `needs an id at ${listed(lacking)}`, hint: "Set id: on every party." };
+  },
+
+  disclosures(job) {
+    const everyone = partyNames(job);
+    return [
+      { id: "common-ids", from: everyone, to: everyone, what: "which of its ids all parties hold" },
+      { id: "id-count", from: everyone, to: everyone, what: "how many distinct ids it has" },
+      {
+        id: "overlap-sizes",
+        from: everyone,
+        to: everyone.length > 2 ? [everyone[0]] : [],
+        what: "how many ids it shares with each subset of the parties, but not which",
+      },
+    ];
+  },
+
+  async run(context, { duplicates }) {
+    const first = await firstRows(context, duplicates);
+    const ids = [...first.keys()];
+    const positions = await context.devices.intersect({
+      members: context.parties,
+      items: ids,
+      disclosures: { common: "common-ids", listSize: "id-count", overlapSizes: "overlap-sizes" },
+      progress: (fraction) => context.progress("blinding ids", fraction),
+    });
+    // The order of the ids themselves: all parties know it, and it tells nothing of anyone's file.
+    const order = await context.devices.orderOf(positions.map((position) => ids[position]));
+    const rowOf = Uint32Array.from(first.values());
+    return { result: { rows: order.length }, rows: order.map((index) => rowOf[positions[index]]) };
+  },
+};

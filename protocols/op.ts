@@ -1,0 +1,81 @@
+import type { Message } from "@fedprep/channel";
+import type { Column, ColumnType, Disclosure, Job, Partition, PartySpec, Rule, Table } from "@fedprep/core";
+import type { Devices } from "@fedprep/device";
+import type { z } from "zod";
+
+/** All that an op can see and do. It has no way to send but `reveal` and the devices. */
+export interface Context {
+  job: Job;
+  me: string;
+  spec: PartySpec;
+  /** In job order. */
+  parties: readonly string[];
+  peers: readonly string[];
+  table: Table;
+  /** This party's features that the step works on. */
+  columns: Column[];
+  devices: Devices;
+  /** Sends a value in the clear to a peer. Throws unless the step declared that disclosure to it. */
+  reveal<Value>(disclosure: string, to: string, type: Message<Value>, value: Value): Promise<void>;
+  receive<Value>(from: string, type: Message<Value>): Promise<Value>;
+  /** Settles once every party has come to this point. */
+  barrier(point: string): Promise<void>;
+  progress(activity: string, fraction?: number): void;
+  /** Lets heartbeats through, and throws if the job has ended. Await it in every long loop. */
+  pause(): Promise<void>;
+  warn(warning: string): void;
+}
+
+export interface Outcome<Result> {
+  /** What this party gets, as `STEP.json`. */
+  result: Result;
+  rules?: Rule[];
+  /** The rows of the working table to keep, in their new order. */
+  rows?: Uint32Array;
+}
+
+export interface Op<Schema extends z.ZodType = z.ZodType, Result extends object = object> {
+  partitions: readonly Partition[];
+  /** The features it can use. An op that uses any fits rules, which make them numeric. */
+  columnTypes: readonly ColumnType[];
+  /** In a vertical job, whether it puts the parties' rows in one order, or relies on that. */
+  rowOrder?: "makes" | "needs";
+  options: Schema;
+  /** What is wrong with running it in this job, if anything. */
+  objection?(job: Job): { fault: string; hint: string } | undefined;
+  /** The one source of `explain`, of what may be opened, and of `disclosures.json`. */
+  disclosures(job: Job, options: z.output<Schema>): Disclosure[];
+  /** Every party runs this same function. */
+  run(context: Context, options: z.output<Schema>): Promise<Outcome<Result>>;
+}
+
+/** Reveals a value to every peer, and gives every party's value in job order. */
+export function announce<Value>(
+  context: Context,
+  disclosure: string,
+  type: Message<Value>,
+  mine: Value,
+): Promise<Value[]> {
+  return Promise.all(
+    context.parties.map(async (party) => {
+      if (party === context.me) return mine;
+      return (
+        await Promise.all([context.receive(party, type), context.reveal(disclosure, party, type, mine)])
+      )[0];
+    }),
+  );
+}
+
+/** `Array.map` for work that is long enough to need a pause between items. */
+export async function mapPausing<Item, Result>(
+  context: Context,
+  items: readonly Item[],
+  work: (item: Item, index: number) => Result | Promise<Result>,
+): Promise<Result[]> {
+  const results: Result[] = [];
+  for (const [index, item] of items.entries()) {
+    await context.pause();
+    results.push(await work(item, index));
+  }
+  return results;
+}

@@ -1,0 +1,122 @@
+import {
+  type Disclosure,
+  FedprepError,
+  type Job,
+  LIMITS,
+  STEP_KEYS,
+  betweenParties,
+  listed,
+  parseJob,
+  quoted,
+  suggest,
+  validate,
+} from "@fedprep/core";
+import type { Op } from "./op.ts";
+import { OPS } from "./registry.ts";
+
+/** The name under which the checks before the first step are reported. */
+export const SETUP_STEP = "setup";
+/** A step's result is NAME.json, beside these. */
+const RESERVED_NAMES = [SETUP_STEP, "pipeline", "disclosures"];
+
+export interface Step {
+  name: string;
+  opName: string;
+  op: Op;
+  columns: string[] | undefined;
+  apply: boolean;
+  options: unknown;
+  disclosures: Disclosure[];
+}
+
+/** A job that has passed every check that needs no data. */
+export interface Plan {
+  job: Job;
+  steps: Step[];
+  /** The job with every default filled in. It plans to itself, and is what the parties confirm. */
+  text: string;
+}
+
+function refuse(message: string, hint: string): never {
+  throw new FedprepError("bad-job", message, { hint });
+}
+
+function planStep(job: Job, written: Job["steps"][number], position: number, name: string): Step {
+  const where = `step ${position + 1} (${name})`;
+  const op: Op = OPS[written.op as keyof typeof OPS];
+  if (!op.partitions.includes(job.partition)) {
+    refuse(
+      `${where} does not work in a ${job.partition} job`,
+      `It works where partition is ${op.partitions.join(" or ")}.`,
+    );
+  }
+  if (op.columnTypes.length === 0 && (written.columns !== undefined || written.apply === false)) {
+    refuse(`${where} fits no rule, so columns and apply mean nothing there`, "Remove them.");
+  }
+  const given = Object.fromEntries(Object.entries(written).filter(([key]) => !STEP_KEYS.includes(key)));
+  const options = validate(op.options, given, "bad-job", where);
+  const objection = op.objection?.(job);
+  if (objection) refuse(`${where} ${objection.fault}`, objection.hint);
+  const disclosures = betweenParties(op.disclosures(job, options));
+  return {
+    name,
+    opName: written.op,
+    op,
+    columns: written.columns,
+    apply: written.apply ?? true,
+    options,
+    disclosures,
+  };
+}
+
+/** Names are compared without case, as some file systems do. */
+function stepNames({ steps }: Job): string[] {
+  const taken = new Set(RESERVED_NAMES);
+  for (const name of steps.flatMap((step) => step.name ?? [])) {
+    if (taken.has(name.toLowerCase())) {
+      refuse(
+        `the step name ${quoted(name)} is taken`,
+        `Each step needs its own, and ${listed(RESERVED_NAMES)} are reserved.`,
+      );
+    }
+    taken.add(name.toLowerCase());
+  }
+  return steps.map(({ op, name }) => {
+    if (name !== undefined) return name;
+    let free = op;
+    for (let repeat = 2; taken.has(free); repeat++) free = `${op}-${repeat}`;
+    taken.add(free);
+    return free;
+  });
+}
+
+export function planJob(input: unknown): Plan {
+  const job = parseJob(input);
+  for (const [position, { op }] of job.steps.entries()) {
+    if (!Object.hasOwn(OPS, op))
+      refuse(`step ${position + 1}: unknown op ${quoted(op)}`, suggest(op, Object.keys(OPS)));
+  }
+  const names = stepNames(job);
+  const steps = job.steps.map((step, position) => planStep(job, step, position, names[position]));
+
+  const aligning = steps.findIndex(({ op }) => op.rowOrder === "makes");
+  const early = steps.slice(0, Math.max(aligning, 0)).find(({ op }) => op.rowOrder === "needs");
+  if (early) refuse(`step ${early.name} comes before the rows are aligned`, "Move align to the top.");
+
+  const filledIn = steps.map(({ opName, name, columns, apply, options }) => ({
+    op: opName,
+    name,
+    columns,
+    apply,
+    ...(options as object),
+  }));
+  const text = JSON.stringify({ ...job, steps: filledIn });
+  if (Buffer.byteLength(text) > LIMITS.jobBytes)
+    refuse("the job is over 1 MiB", "Name fewer columns: a step uses all by default.");
+  return { job, steps, text };
+}
+
+/** Whether any step may use this feature. The others are never read. */
+export function usesFeature({ steps }: Plan, name: string): boolean {
+  return steps.some(({ op, columns }) => op.columnTypes.length > 0 && (columns?.includes(name) ?? true));
+}

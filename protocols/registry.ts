@@ -1,0 +1,35 @@
+import type { PartyInput, Partition } from "@fedprep/core";
+import type { z } from "zod";
+import { align } from "./align/align.ts";
+import { bin } from "./bin/bin.ts";
+import { woe } from "./woe/woe.ts";
+
+export const OPS = {
+  align,
+  bin,
+  woe,
+};
+
+type Ops = typeof OPS;
+type OpName = keyof Ops;
+
+export type StepInput = {
+  [Name in OpName]: { op: Name; name?: string; columns?: string[]; apply?: boolean } & z.input<
+    Ops[Name]["options"]
+  >;
+}[OpName];
+
+/** A job as written in a job file. */
+export interface JobInput {
+  version: 1;
+  name?: string;
+  partition: Partition;
+  coordinator?: "untrusted" | "helper";
+  parties: Record<string, PartyInput>;
+  steps: StepInput[];
+}
+
+/** What one party got from one step. Test `op` to narrow `result`. */
+export type StepResult = {
+  [Name in OpName]: { name: string; op: Name; result: Awaited<ReturnType<Ops[Name]["run"]>>["result"] };
+}[OpName];

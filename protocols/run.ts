@@ -1,0 +1,152 @@
+import { setImmediate } from "node:timers/promises";
+import type { Session } from "@fedprep/channel";
+import {
+  type Column,
+  type Disclosure,
+  FedprepError,
+  Ledger,
+  type PipelineStep,
+  type Revealed,
+  type Table,
+  applyRule,
+  locateError,
+  takeRows,
+} from "@fedprep/core";
+import { type Workers, createDevices } from "@fedprep/device";
+import { type Context, mapPausing } from "./op.ts";
+import { type Plan, SETUP_STEP, type Step } from "./plan.ts";
+import { setUp, setupDisclosures } from "./setup/setup.ts";
+
+export type JobEvent =
+  | { type: "progress"; step: string; activity: string; fraction?: number }
+  | { type: "warning"; step: string; message: string }
+  | { type: "step-done"; step: string };
+
+/** What a party lends to a job. */
+export interface Host {
+  session: Session;
+  workers: Workers;
+  onEvent: (event: JobEvent) => void;
+}
+
+export interface StepRecord {
+  step: string;
+  revealed: Revealed[];
+  bytes_sent: number;
+}
+
+export interface JobOutcome {
+  table: Table;
+  /** Whether any step changed the table's rows or columns. */
+  changed: boolean;
+  results: { name: string; op: string; result: object }[];
+  fitted: PipelineStep[];
+  records: StepRecord[];
+}
+
+function createContext(
+  { job }: Plan,
+  { session, workers, onEvent }: Host,
+  step: string,
+  ledger: Ledger,
+  table: Table,
+  columns: Column[],
+): Context {
+  const { me, parties, peers } = session;
+  const [send, receive] = [session.send.bind(session), session.receive.bind(session)];
+  const open = ledger.open.bind(ledger);
+  return {
+    job,
+    me,
+    spec: job.parties[me],
+    parties,
+    peers,
+    table,
+    columns,
+    devices: createDevices({
+      me,
+      parties,
+      send,
+      receive,
+      open,
+      workers,
+      nextPairSecret: (peer) => session.nextPairSecret(peer),
+    }),
+    reveal: async (disclosure, to, type, value) => {
+      open(disclosure, [to]);
+      await send(to, type, value);
+    },
+    receive,
+    barrier: (point) => session.barrier(point),
+    progress: (activity, fraction) => onEvent({ type: "progress", step, activity, fraction }),
+    pause: async () => {
+      await setImmediate();
+      session.signal.throwIfAborted();
+    },
+    warn: (message) => onEvent({ type: "warning", step, message }),
+  };
+}
+
+async function runStep(context: Context, step: Step, outcome: JobOutcome): Promise<void> {
+  if (
+    context.job.partition === "vertical" &&
+    step.op.rowOrder !== "makes" &&
+    context.table.sourceRows.length === 0
+  ) {
+    throw new FedprepError("no-rows", "there are no rows to work on", {
+      hint: "If align found no common id, check that all parties write their ids alike.",
+    });
+  }
+  const { result, rules, rows } = await step.op.run(context, step.options);
+  outcome.results.push({ name: step.name, op: step.opName, result });
+  if (rows) Object.assign(outcome, { table: takeRows(outcome.table, rows), changed: true });
+  if (rules) outcome.fitted.push({ name: step.name, op: step.opName, apply: step.apply, rules });
+  if (rules?.length && step.apply) {
+    const ruleOf = new Map(rules.map((rule) => [rule.column, rule]));
+    const columns = await mapPausing(context, outcome.table.columns, (column) => {
+      const rule = ruleOf.get(column.name);
+      return rule ? applyRule(rule, column) : column;
+    });
+    Object.assign(outcome, { table: { ...outcome.table, columns }, changed: true });
+  }
+}
+
+/** Runs a job's steps at one party, over an open session. `featureNames` are all that its file has. */
+export async function runSteps(
+  plan: Plan,
+  host: Host,
+  table: Table,
+  featureNames: readonly string[],
+): Promise<JobOutcome> {
+  const { session } = host;
+  const outcome: JobOutcome = { table, changed: false, results: [], fitted: [], records: [] };
+
+  const stage = async (
+    step: string,
+    declared: Disclosure[],
+    columns: Column[],
+    work: (context: Context) => Promise<void>,
+  ): Promise<void> => {
+    const ledger = new Ledger(session.me, declared);
+    const sentBefore = session.bytesSent;
+    try {
+      await work(createContext(plan, host, step, ledger, outcome.table, columns));
+    } catch (error) {
+      throw locateError(error, session.me, step);
+    }
+    outcome.records.push({ step, revealed: ledger.revealed(), bytes_sent: session.bytesSent - sentBefore });
+    host.onEvent({ type: "step-done", step });
+  };
+
+  await stage(SETUP_STEP, setupDisclosures(plan), table.columns, async (context) => {
+    outcome.table = await setUp(context, plan, featureNames);
+  });
+  for (const step of plan.steps) {
+    const named = step.columns && new Set(step.columns);
+    const columns = outcome.table.columns.filter(
+      ({ name, type }) => named?.has(name) ?? step.op.columnTypes.includes(type),
+    );
+    await stage(step.name, step.disclosures, columns, (context) => runStep(context, step, outcome));
+  }
+  return outcome;
+}

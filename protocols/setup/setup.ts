@@ -1,0 +1,29 @@
+/** The checks that every job makes before its first step. README.md has who learns what. */
+import { type Disclosure, type Table, betweenParties } from "@fedprep/core";
+import type { Context } from "../op.ts";
+import type { Plan } from "../plan.ts";
+import { agreeOnColumns, checkColumnTypes, columnDisclosures, findNamedColumns } from "./columns.ts";
+import { checkRowOrder, rowOrderDisclosures } from "./row-order.ts";
+
+function assumesRowOrder({ job, steps }: Plan): boolean {
+  return job.partition === "vertical" && !steps.some(({ op }) => op.rowOrder === "makes");
+}
+
+export function setupDisclosures(plan: Plan): Disclosure[] {
+  return betweenParties([
+    ...columnDisclosures(plan),
+    ...(assumesRowOrder(plan) ? rowOrderDisclosures(plan.job) : []),
+  ]);
+}
+
+/** Gives the table with the column order and types that the parties agreed on. */
+export async function setUp(context: Context, plan: Plan, featureNames: readonly string[]): Promise<Table> {
+  let { columns } = context.table;
+  if (plan.job.partition === "horizontal") columns = await agreeOnColumns(context, plan, featureNames);
+  else await findNamedColumns(context, plan, featureNames);
+  checkColumnTypes(plan, columns);
+  if (assumesRowOrder(plan)) await checkRowOrder(context);
+  // No party starts a step while another may yet refuse its file or its columns.
+  await context.barrier("setup/done");
+  return { ...context.table, columns };
+}

@@ -1,0 +1,147 @@
+/** Quantile bins and category lists for a step's columns, in any partition. */
+import {
+  type Binning,
+  type Column,
+  type Disclosure,
+  FedprepError,
+  type Job,
+  LIMITS,
+  type TextColumn,
+  assignBins,
+  categoryCounts,
+  counted,
+  localOrder,
+  partyNames,
+  quantileSplits,
+  quoted,
+  sumPerBin,
+  total,
+} from "@fedprep/core";
+import { z } from "zod";
+import { type Context, mapPausing } from "../op.ts";
+import { categorySearch, checkCategoryCount, spellCategories } from "./pooled-categories.ts";
+import { quantileSearch, splitsFound } from "./pooled-quantiles.ts";
+import { searchKeys } from "./search.ts";
+
+export const binCount = z.int().min(2).max(LIMITS.bins);
+
+/** A column with its bins, each row's bin, and this party's rows per bin (the else bin last). */
+export interface Binned {
+  name: string;
+  binning: Binning;
+  bins: Uint16Array;
+  totals: number[];
+}
+
+/** Declares something that comes out of a secure sum over all parties. */
+export function pooledDisclosure(job: Job, id: string, what: string): Disclosure {
+  const everyone = partyNames(job);
+  const caveat =
+    everyone.length === 2 ? "; with only two parties, the sum gives each the other's own figures" : "";
+  return { id, from: everyone, to: everyone, what: `summed over all parties, ${what}${caveat}` };
+}
+
+export function quantileDisclosure(job: Job, bins: number): Disclosure {
+  return pooledDisclosure(
+    job,
+    "probe-ranks",
+    `the exact values at up to ${counted(bins - 1, "split")} per numeric column, and the row counts of the ranges probed around them ` +
+      "(up to 170 per split), which place the nearby values roughly, and in a small table most values; where a split falls on the maximum, that too",
+  );
+}
+
+export function categoryDisclosure(job: Job): Disclosure {
+  return pooledDisclosure(job, "categories", "the name and row count of every category, however rare");
+}
+
+const LEAST_ID_LIKE_ROWS = 50;
+const ID_LIKE_SHARE = 0.9;
+
+function checkCategories({ job, peers, spec }: Context, column: TextColumn): void {
+  const { name, categories } = column;
+  checkCategoryCount(name, categories.length);
+  if (categories.some((category) => Buffer.byteLength(category) > LIMITS.categoryBytes)) {
+    throw new FedprepError(
+      "over-limit",
+      `column ${quoted(name)} has a value over ${counted(LIMITS.categoryBytes, "byte")} long`,
+      {
+        hint: "Shorten it, or list the other features under the step's columns.",
+      },
+    );
+  }
+  const rows = total(categoryCounts(column));
+  const idLike = rows >= LEAST_ID_LIKE_ROWS && categories.length > ID_LIKE_SHARE * rows;
+  if (idLike && job.partition === "horizontal" && peers.length > 0 && !Object.hasOwn(spec.types, name)) {
+    throw new FedprepError(
+      "bad-column",
+      `column ${quoted(name)} looks like an id, and all parties would learn its values`,
+      {
+        hint: `Name it as the party's id, or leave it out of the step's columns. To share it, set types: {${quoted(name)}: string}.`,
+      },
+    );
+  }
+}
+
+function localBinnings(context: Context, bins: number): Promise<Binning[]> {
+  return mapPausing(context, context.columns, async (column, index): Promise<Binning> => {
+    context.progress("finding splits", index / context.columns.length);
+    if (column.type === "string") return { type: "string", categories: column.categories };
+    return {
+      type: "numeric",
+      split_points: quantileSplits(localOrder(await context.devices.sort(column.values)), bins),
+    };
+  });
+}
+
+async function pooledBinnings(context: Context, bins: number): Promise<Binning[]> {
+  const numeric = context.columns.filter((column) => column.type === "numeric");
+  const text = context.columns.filter((column) => column.type === "string");
+  const searches = [
+    ...(await mapPausing(context, numeric, async ({ values }) =>
+      quantileSearch(await context.devices.sort(values), bins),
+    )),
+    ...(await mapPausing(context, text, categorySearch)),
+  ];
+  // The ranges probed for categories are ranges of hashes, and tell nothing that their names will not.
+  const found = await searchKeys(
+    context,
+    numeric.length > 0 ? "probe-ranks" : "categories",
+    "finding pooled bins",
+    searches,
+  );
+  const categories = await spellCategories(context, "categories", text, found.slice(numeric.length));
+  const binnings = new Map<Column, Binning>([
+    ...numeric.map((column, index): [Column, Binning] => [
+      column,
+      { type: "numeric", split_points: splitsFound(found[index], bins) },
+    ]),
+    ...text.map((column, index): [Column, Binning] => [
+      column,
+      { type: "string", categories: categories[index] },
+    ]),
+  ]);
+  return context.columns.map((column) => binnings.get(column)!);
+}
+
+/** In a horizontal job these are the pooled table's bins; in a vertical one, each owner's own. */
+export async function binColumns(context: Context, bins: number): Promise<Binned[]> {
+  for (const column of context.columns) if (column.type === "string") checkCategories(context, column);
+  const pooled = context.job.partition === "horizontal" && context.peers.length > 0;
+  const binnings = await (pooled ? pooledBinnings : localBinnings)(context, bins);
+  return mapPausing(context, context.columns, (column, index) => {
+    const binning = binnings[index];
+    const rowBins = assignBins(column, binning);
+    return { name: column.name, binning, bins: rowBins, totals: sumPerBin(rowBins, binning) };
+  });
+}
+
+/** Sums several lists of counts over all parties in one round. */
+export async function sumLists(
+  context: Context,
+  disclosure: string,
+  lists: readonly number[][],
+): Promise<number[][]> {
+  const sums = await context.devices.sumCounts(disclosure, lists.flat());
+  let next = 0;
+  return lists.map(({ length }) => sums.slice(next, (next += length)));
+}

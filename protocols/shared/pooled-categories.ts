@@ -1,0 +1,108 @@
+/**
+ * Unites the parties' category names without showing who holds which.
+ *
+ * Who learns what: every party learns each name and its pooled row count. Every sum is one over
+ * rows, so the transcript would be the same however the rows were spread over the parties.
+ *
+ * Flow: the key search finds every name's 64-bit hash and row count. Two more sums give the row
+ * count times the name's length, then times each two bytes of it; dividing leaves the name.
+ */
+import { createHash } from "node:crypto";
+import { badMessage } from "@fedprep/channel";
+import {
+  FedprepError,
+  LIMITS,
+  type TextColumn,
+  categoryCounts,
+  compareCodePoints,
+  countBelow,
+  counted,
+  listed,
+  quoted,
+} from "@fedprep/core";
+import type { Context } from "../op.ts";
+import type { Found, Search } from "./search.ts";
+
+const keyOf = (name: string): bigint => createHash("sha256").update(name).digest().readBigUInt64BE();
+
+export function checkCategoryCount(column: string, categories: number): void {
+  if (categories <= LIMITS.categories) return;
+  throw new FedprepError(
+    "over-limit",
+    `column ${quoted(column)} has more than ${counted(LIMITS.categories, "category", "categories")}`,
+    {
+      hint: "Group its values, or list the other features under the step's columns.",
+    },
+  );
+}
+
+function ownCategories(column: TextColumn): { key: bigint; name: Buffer; rows: number }[] {
+  const rows = categoryCounts(column);
+  return column.categories
+    .map((name, code) => ({ key: keyOf(name), name: Buffer.from(name), rows: rows[code] }))
+    .sort((left, right) => (left.key < right.key ? -1 : 1));
+}
+
+export function categorySearch(column: TextColumn): Search {
+  const own = ownCategories(column);
+  const keys = own.map(({ key }) => key);
+  const rowsBelow = [0];
+  for (const { rows } of own) rowsBelow.push(rowsBelow[rowsBelow.length - 1] + rows);
+  return {
+    countBelow: (key) => rowsBelow[countBelow(keys, key)],
+    follow(ranges) {
+      checkCategoryCount(column.name, ranges.length);
+      return ranges;
+    },
+  };
+}
+
+/** The united categories of each column, given what its `categorySearch` found. */
+export async function spellCategories(
+  context: Context,
+  disclosure: string,
+  columns: readonly TextColumn[],
+  found: readonly Found[],
+): Promise<string[][]> {
+  if (columns.length === 0) return [];
+  const entries = columns.flatMap((column, index) => {
+    const own = new Map(ownCategories(column).map((category) => [category.key, category]));
+    return found[index].ranges.map(({ low, rows }) => ({ key: low, rows, own: own.get(low) }));
+  });
+  const refuse = (): never => {
+    throw badMessage(`one of ${listed(context.peers)}`, "a category name that does not match its hash");
+  };
+
+  const lengthSums = await context.devices.sumCounts(
+    disclosure,
+    entries.map(({ own }) => (own ? own.rows * own.name.length : 0)),
+  );
+  const lengths = lengthSums.map((sum, index) => sum / entries[index].rows);
+  if (!lengths.every((length) => Number.isInteger(length) && length <= LIMITS.categoryBytes)) refuse();
+
+  const pairs = ({ own }: (typeof entries)[number], length: number): number[] =>
+    Array.from({ length: Math.ceil(length / 2) }, (_, pair) =>
+      own ? own.rows * (own.name[2 * pair] + 256 * (own.name[2 * pair + 1] ?? 0)) : 0,
+    );
+  const pairSums = await context.devices.sumCounts(
+    disclosure,
+    entries.flatMap((entry, index) => pairs(entry, lengths[index])),
+  );
+
+  let next = 0;
+  const names = entries.map(({ key, rows, own }, index) => {
+    const spelt = new Uint8Array(lengths[index] + 1);
+    for (let at = 0; at < lengths[index]; at += 2) {
+      const pair = pairSums[next++] / rows;
+      spelt.set([pair & 0xff, pair >> 8], at);
+    }
+    const name = Buffer.from(spelt.subarray(0, -1));
+    return keyOf(name.toString()) === key && (own?.name.equals(name) ?? true) ? name.toString() : refuse();
+  });
+  return columns.map((column, index) => {
+    const united = names.splice(0, found[index].ranges.length);
+    return new Set([...united, ...column.categories]).size === united.length
+      ? united.sort(compareCodePoints)
+      : refuse();
+  });
+}

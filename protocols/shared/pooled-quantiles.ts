@@ -1,0 +1,44 @@
+import { countBelow, quantileIndexes, quantileSplits } from "@fedprep/core";
+import type { Found, Range, Search } from "./search.ts";
+
+const SIGN = 1n << 63n;
+const bits = new BigUint64Array(1);
+const float = new Float64Array(bits.buffer);
+
+/** Keys run through the doubles in rising order. Those past either infinity give NaN. */
+export function valueOfKey(key: bigint): number {
+  bits[0] = key >= SIGN ? key - SIGN : BigInt.asUintN(64, ~key);
+  return float[0];
+}
+
+const holds = ({ below, rows }: Range, index: number): boolean => index >= below && index < below + rows;
+
+/** Follows the ranges that hold a split. `sorted` is this party's non-missing values. */
+export function quantileSearch(sorted: Float64Array, bins: number): Search {
+  return {
+    countBelow(key) {
+      const bound = key >= 2n * SIGN ? NaN : valueOfKey(key);
+      if (Number.isNaN(bound)) return key >= SIGN ? sorted.length : 0;
+      // -0 is not less than 0, so all zeros fall on the key of 0.
+      return countBelow(sorted, bound);
+    },
+    follow(ranges, allRows) {
+      const wanted = quantileIndexes(allRows, bins);
+      const top = ranges.at(-1);
+      // While a split shares the top range with the maximum it may have to move down, so the value
+      // just below that range is followed in the same rounds.
+      if (top && holds(top, allRows - 1) && holds(top, wanted[wanted.length - 1])) wanted.push(top.below - 1);
+      wanted.sort((left, right) => left - right);
+      return ranges.filter((range) => holds(range, wanted[countBelow(wanted, range.below)]));
+    },
+  };
+}
+
+export function splitsFound({ ranges, allRows }: Found, bins: number): number[] {
+  const rangeOf = (index: number): Range | undefined => ranges.find((range) => holds(range, index));
+  const firstIndexOfMax = rangeOf(allRows - 1)?.below ?? allRows;
+  return quantileSplits(
+    { count: allRows, firstIndexOfMax, valueAt: (index) => valueOfKey(rangeOf(index)!.low) },
+    bins,
+  );
+}
