@@ -1,0 +1,95 @@
+import { join } from "node:path";
+import { FedprepError, counted, quoted } from "@fedprep/core";
+import { Command } from "commander";
+import manifest from "../../../package.json" with { type: "json" };
+import { command, shortPath } from "./terminal/layout.ts";
+
+function addBinding(argument: string, data: Record<string, string> = {}): Record<string, string> {
+  const [, key, file] = /^([^=]+)=(.+)$/s.exec(argument) ?? [];
+  if (key === undefined)
+    throw new FedprepError("bad-call", `--data ${quoted(argument)} is not PARTY=FILE`, {
+      hint: "For example: --data bank=loans.csv",
+    });
+  if (Object.hasOwn(data, key))
+    throw new FedprepError("bad-call", `--data names ${quoted(key)} twice`, {
+      hint: "Give each party one file.",
+    });
+  return { ...data, [key]: file };
+}
+
+/** Each command loads only the code that it needs. */
+export function createProgram(signal: AbortSignal): Command {
+  const program = new Command("fedprep")
+    .description("Bins and WOE values over several organisations' tables, without pooling them.")
+    .version(manifest.version)
+    .exitOverride()
+    .showHelpAfterError("Add --help to see how it is used.")
+    .addHelpText(
+      "after",
+      "\nStart with: fedprep demo\nExit status: 0 done, 2 refused (the message says why), 1 anything else.",
+    );
+
+  program
+    .command("demo")
+    .description("run a vertical and a horizontal job on synthetic lending data")
+    .option("--out <dir>", "where to put the data, the job files and the results", "fedprep-demo")
+    .action(async ({ out }: { out: string }) => (await import("./demo/demo.ts")).runDemo(out, signal));
+
+  program
+    .command("simulate")
+    .description("run a job on this machine, with a coordinator and one process per party")
+    .argument("<job>", "a job file, YAML or JSON")
+    .requiredOption(
+      "--data <party=file...>",
+      "a party's CSV or Parquet file; PARTY:SAMPLE=FILE adds a named sample",
+      addBinding,
+    )
+    .requiredOption("--out <dir>", "results go to DIR/PARTY/, replacing those of an earlier run")
+    .addHelpText(
+      "after",
+      "\nExample:\n  fedprep simulate job.yaml --data bank=loans.csv --data telco=usage.parquet --out results\n\nSet FEDPREP_LOG=info for each node's log on stderr.",
+    )
+    .action(async (job: string, options: { data: Record<string, string>; out: string }) => {
+      const { parties } = await (
+        await import("./terminal/run-job.ts")
+      ).runJobFile(job, { ...options, signal });
+      const [{ folder, steps }] = Object.values(parties);
+      if (steps.every(({ op }) => op === "align")) return;
+      console.error(
+        `Next: ${command("apply", join(shortPath(folder), "pipeline.json"), "NEW.csv", "--out", "ENCODED.csv")}`,
+      );
+    });
+
+  program
+    .command("explain")
+    .description("check a job and print who would learn what, touching no data")
+    .argument("<job>", "a job file, YAML or JSON")
+    .option("--json", "print it as JSON")
+    .addHelpText("after", "\nExample:\n  fedprep explain job.yaml")
+    .action(async (job: string, { json }: { json?: boolean }) => {
+      const explanation = await (await import("./index.ts")).explain(job);
+      console.log(
+        json
+          ? JSON.stringify(explanation, null, 2)
+          : (await import("./terminal/explanation.ts")).formatExplanation(explanation),
+      );
+    });
+
+  program
+    .command("apply")
+    .description("transform new rows with a party's fitted rules, offline")
+    .argument("<pipeline>", "the pipeline.json in that party's results")
+    .argument("<file>", "a CSV or Parquet file with the fitted columns")
+    .requiredOption("--out <file>", "Parquet if it ends in .parquet, else CSV")
+    .addHelpText(
+      "after",
+      "\nExample:\n  fedprep apply results/telco/pipeline.json applicants.csv --out encoded.csv",
+    )
+    .action(async (pipeline: string, file: string, { out }: { out: string }) => {
+      const warn = (warning: string): void => console.error(`warning: ${warning}`);
+      const rows = await (await import("./apply-file.ts")).applyFile(pipeline, file, out, { signal, warn });
+      console.error(`Wrote ${counted(rows, "row")} to ${out}`);
+    });
+
+  return program;
+}

@@ -1,0 +1,64 @@
+import { mkdir, readFile, writeFile } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { FedprepError, systemReason } from "@fedprep/core";
+import { command } from "../terminal/layout.ts";
+import { runJobFile } from "../terminal/run-job.ts";
+import { syntheticTables } from "./synthetic.ts";
+
+const JOBS = [
+  {
+    name: "vertical",
+    parties: ["bank", "telco"],
+    title: "Vertical: a bank and a telco know different things about the same customers.",
+  },
+  {
+    name: "horizontal",
+    parties: ["north", "east", "south"],
+    title: "Horizontal: three lenders know the same things about different customers.",
+  },
+];
+
+/** A file that is already there with other contents may be the user's work, and stays. */
+async function place(path: string, text: string): Promise<void> {
+  const hint = "Choose another folder with --out.";
+  const present = await readFile(path, "utf8").catch(() => undefined);
+  if (present === text) return;
+  if (present !== undefined)
+    throw new FedprepError("cannot-write", `the demo would replace ${path}, which has been changed`, {
+      hint,
+    });
+  try {
+    await mkdir(dirname(path), { recursive: true });
+    await writeFile(path, text);
+  } catch (error) {
+    throw new FedprepError("cannot-write", `cannot write ${path}: ${systemReason(error)}`, { hint });
+  }
+}
+
+export async function runDemo(out: string, signal: AbortSignal): Promise<void> {
+  const dataFile = (party: string): string => join(out, "data", `synthetic-${party}.csv`);
+  const jobFile = (name: string): string => join(out, `${name}.yaml`);
+  for (const [party, text] of Object.entries(syntheticTables())) await place(dataFile(party), text);
+  for (const { name } of JOBS)
+    await place(jobFile(name), await readFile(new URL(`../examples/${name}.yaml`, import.meta.url), "utf8"));
+  console.log(`All data here is synthetic, generated in ${join(out, "data")}.`);
+
+  for (const { name, parties, title } of JOBS) {
+    console.log(`\n${title}`);
+    const data = Object.fromEntries(parties.map((party) => [party, dataFile(party)]));
+    await runJobFile(jobFile(name), { data, out: join(out, name), signal });
+  }
+
+  const next = [
+    ["explain", jobFile("vertical")],
+    [
+      "apply",
+      join(out, "vertical", "telco", "pipeline.json"),
+      dataFile("telco"),
+      "--out",
+      join(out, "encoded.csv"),
+    ],
+  ];
+  console.log(`\nNext, see who learnt what, or encode new rows:`);
+  for (const words of next) console.log(`  ${command(...words)}`);
+}

@@ -1,0 +1,39 @@
+import { join, resolve } from "node:path";
+import { FedprepError, type Job, listed, partyNames, plainName, quoted, suggest } from "@fedprep/core";
+import type { Binding } from "@fedprep/party";
+
+function refuse(message: string, hint: string): never {
+  throw new FedprepError("bad-call", message, { hint });
+}
+
+/** Sorts `data`, keyed by PARTY or PARTY:SAMPLE, into each party's files. */
+export function bindData(job: Job, data: Record<string, string>, out: string): Map<string, Binding> {
+  if (typeof out !== "string" || out === "")
+    refuse("there is no folder for the results", "Name one with --out.");
+  const parties = partyNames(job);
+  const files = new Map<string, string>();
+  const samples = new Map(parties.map((party): [string, Binding["samples"]] => [party, {}]));
+  for (const [key, file] of Object.entries(data ?? {})) {
+    const [party, ...rest] = key.split(":");
+    const sample = rest.join(":");
+    if (!parties.includes(party))
+      refuse(`there is data for ${quoted(party)}, which is not a party of the job`, suggest(party, parties));
+    if (typeof file !== "string" || file === "")
+      refuse(`the data for ${quoted(key)} is not a path`, "Name a CSV or Parquet file.");
+    if (rest.length === 0) files.set(party, file);
+    else if (plainName.safeParse(sample).success) samples.get(party)![sample] = file;
+    else
+      refuse(
+        `${quoted(sample)} cannot name a sample`,
+        "Start with a letter, and use only letters, digits, - and _.",
+      );
+  }
+  const unbound = parties.filter((party) => !files.has(party));
+  if (unbound.length > 0) refuse(`there is no data for ${listed(unbound)}`, `Add --data ${unbound[0]}=FILE.`);
+  return new Map(
+    parties.map((party) => [
+      party,
+      { file: files.get(party)!, samples: samples.get(party)!, folder: join(resolve(out), party) },
+    ]),
+  );
+}

@@ -1,0 +1,2 @@
+export { Coordinator, type RunEnd } from "./coordinator.ts";
+export { listenOnLoopback } from "./server.ts";

@@ -1,0 +1,54 @@
+import {
+  type Column,
+  FedprepError,
+  type PartySpec,
+  type Table,
+  quoted,
+  rowRange,
+  takeRows,
+} from "@fedprep/core";
+import { type Plan, usesFeature } from "@fedprep/protocols";
+import type { TableFile } from "@fedprep/table";
+
+export function featureNames(file: TableFile, { id = [], label }: PartySpec): string[] {
+  return file.names.filter((name) => name !== label && !id.includes(name));
+}
+
+/** Reads the id, the label and the features that the job's steps can use. */
+export async function readTable(
+  file: TableFile,
+  plan: Plan,
+  spec: PartySpec,
+  onProgress: (fraction: number) => void,
+): Promise<Table> {
+  const { id, label } = spec;
+  for (const name of id ?? []) file.require(name, "id column");
+  if (label !== undefined) file.require(label, "label column");
+  const types = new Map(Object.entries(spec.types));
+  for (const [name, type] of types) {
+    file.require(name);
+    if (type === "numeric" && id?.includes(name)) {
+      throw new FedprepError("bad-column", `the id ${quoted(name)} cannot be numeric`, {
+        hint: "Ids are always text. Remove it from types.",
+      });
+    }
+  }
+
+  const wanted = featureNames(file, spec).filter((name) => usesFeature(plan, name));
+  const columns: Column[] = [];
+  for (const name of wanted) {
+    columns.push(await file.readColumn(name, types.get(name)));
+    onProgress(columns.length / wanted.length);
+  }
+  const table: Table = {
+    sourceRows: rowRange(file.rows),
+    ids: id && (await file.readIds(id)),
+    label: label === undefined ? undefined : await file.readText(label),
+    columns,
+  };
+
+  // With neither id nor label, a blank row may be a real one whose features are all missing.
+  if (id === undefined && label === undefined) return table;
+  const filled = await file.filledRows();
+  return filled.length === file.rows ? table : takeRows(table, filled);
+}

@@ -1,0 +1,113 @@
+import {
+  COORDINATOR_LEARNS,
+  type NumericColumn,
+  createPipeline,
+  locateError,
+  rowRange,
+  ruleChains,
+} from "@fedprep/core";
+import { type Host, type JobOutcome, type Plan, SETUP_STEP, runSteps } from "@fedprep/protocols";
+import { TableFile, applyToFile } from "@fedprep/table";
+import { featureNames, readTable } from "./dataset.ts";
+import { MANIFEST, ResultFolder } from "./result-folder.ts";
+
+const [DATA, PIPELINE] = ["data.csv", "pipeline.json"];
+const sampleFile = (sample: string): string => `data-${sample}.csv`;
+
+/** Where a party finds its data for a job, and puts its results. */
+export interface Binding {
+  file: string;
+  samples: Record<string, string>;
+  folder: string;
+}
+
+async function writeResults(
+  plan: Plan,
+  host: Host,
+  folder: ResultFolder,
+  file: TableFile,
+  samples: Map<string, TableFile>,
+  outcome: JobOutcome,
+): Promise<void> {
+  const { session } = host;
+  const { table, fitted } = outcome;
+  for (const { name, result } of outcome.results) await folder.writeJson(`${name}.json`, result);
+  await folder.writeJson(PIPELINE, createPipeline(plan.job.name, session.me, fitted));
+  if (outcome.changed) {
+    const chains = ruleChains(fitted);
+    const replaced = table.columns.filter((column): column is NumericColumn => chains.has(column.name));
+    await file.write(folder.pathOf(DATA), { sourceRows: table.sourceRows, replaced });
+  }
+  for (const [name, sample] of samples) {
+    const replaced = await applyToFile(fitted, sample, (message) =>
+      host.onEvent({ type: "warning", step: `sample ${name}`, message }),
+    );
+    await sample.write(folder.pathOf(sampleFile(name)), { sourceRows: rowRange(sample.rows), replaced });
+  }
+  await folder.writeJson(MANIFEST, {
+    format: "fedprep-disclosures",
+    version: 1,
+    job: plan.job.name,
+    party: session.me,
+    steps: outcome.records,
+    coordinator: COORDINATOR_LEARNS,
+    bytes_sent: session.bytesSent,
+    files: await folder.staged(),
+  });
+}
+
+/** One party's whole part in one run. Whatever goes wrong ends the job at its peers too. */
+export async function runJob(
+  plan: Plan,
+  runId: string,
+  binding: Binding,
+  host: Host,
+): Promise<JobOutcome["results"]> {
+  const { session, onEvent } = host;
+  const spec = plan.job.parties[session.me];
+  const folder = new ResultFolder(binding.folder, runId);
+  const opened: TableFile[] = [];
+  const open = async (path: string): Promise<TableFile> => {
+    const warn = (message: string): void => onEvent({ type: "warning", step: SETUP_STEP, message });
+    opened.push(await TableFile.open(path, { signal: session.signal, warn }));
+    return opened[opened.length - 1];
+  };
+
+  try {
+    await session.open();
+    const outputs = [
+      DATA,
+      PIPELINE,
+      MANIFEST,
+      ...plan.steps.map(({ name }) => `${name}.json`),
+      ...Object.keys(binding.samples).map(sampleFile),
+    ];
+    await folder.prepare(outputs, [binding.file, ...Object.values(binding.samples)]);
+    const file = await open(binding.file);
+    const table = await readTable(file, plan, spec, (fraction) => {
+      session.signal.throwIfAborted();
+      onEvent({ type: "progress", step: SETUP_STEP, activity: "reading columns", fraction });
+    });
+    const samples = new Map<string, TableFile>();
+    for (const [name, path] of Object.entries(binding.samples)) {
+      const sample = await open(path);
+      for (const column of table.columns) sample.require(column.name);
+      samples.set(name, sample);
+    }
+
+    const outcome = await runSteps(plan, host, table, featureNames(file, spec));
+    await writeResults(plan, host, folder, file, samples, outcome);
+    // No party keeps its results unless all have theirs on disk.
+    await session.barrier("results-staged");
+    session.close();
+    await folder.commit();
+    return outcome.results;
+  } catch (error) {
+    session.abort(error);
+    // Once the job has failed, whatever else was under way fails too. The first reason is the real one.
+    throw locateError(session.signal.reason ?? error, session.me);
+  } finally {
+    for (const file of opened) file.close();
+    await folder.discard();
+  }
+}
