@@ -1,12 +1,20 @@
+import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
+import tsconfig from "./tsconfig.base.json" with { type: "json" };
+
+const alias = Object.fromEntries(
+  Object.entries(tsconfig.compilerOptions.paths).map(([name, [path]]) => [
+    name,
+    fileURLToPath(new URL(path, import.meta.url)),
+  ]),
+);
 
 export default defineConfig({
+  resolve: { alias },
   test: {
     include: ["packages/*/src/**/*.test.ts", "protocols/**/*.test.ts", "test/**/*.test.ts"],
     setupFiles: ["test/support/seed.ts"],
     // A backstop against hangs. No test asserts on time.
     testTimeout: 180_000,
-    hookTimeout: 180_000,
   },
-  resolve: { tsconfigPaths: true },
 });

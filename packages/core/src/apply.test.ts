@@ -1,0 +1,72 @@
+import { readFileSync } from "node:fs";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { apply, idKey, parseNumber } from "./index.ts";
+
+// Users hold files like this one. It must open, and give these answers, in every release.
+const pipeline = JSON.parse(
+  readFileSync(new URL("../../../test/fixtures/pipeline-v1.json", import.meta.url), "utf8"),
+);
+const record = { id: "007", income: 100, home: "owner", age: 30 };
+
+test("a version 1 pipeline transforms plain records", () => {
+  const records = [
+    record,
+    { ...record, income: "100.5", home: " rent ", age: 30.1 },
+    { ...record, income: null, home: "houseboat", age: "NA" },
+    { ...record, income: -Infinity, home: "", age: Infinity },
+  ];
+  expect(apply(pipeline, records)).toEqual({
+    records: [
+      { id: "007", income: 0.5, home: -0.25, age: 0 },
+      { id: "007", income: 0.125, home: 0.75, age: 1 },
+      { id: "007", income: 2, home: 1.5, age: null },
+      { id: "007", income: 0.5, home: 1.5, age: 1 },
+    ],
+    unseen: { home: 1 },
+  });
+  expect(record.income).toBe(100);
+});
+
+test.each([
+  [[{ Income: 1, home: "rent", age: 1 }], /records\[0\]: "income" is absent/],
+  [[record, { ...record, income: "1,5" }], /records\[1\]: "income" is not a number/],
+  [[{ ...record, home: {} }], /"home" is not a plain value/],
+  [record, /takes an array/],
+])("refuses the records %j", (records, message) => {
+  expect(() => apply(pipeline, records)).toThrow(message);
+});
+
+test.each([
+  [(copy) => (copy.version = 2), /format version 2/],
+  [(copy) => delete copy.format, /not a fedprep pipeline/],
+  [(copy) => copy.steps[1].rules[0].split_points.reverse(), /splits must rise/],
+  [(copy) => copy.steps[1].rules[0].values.pop(), /one value per bin/],
+  [(copy) => copy.steps.push(copy.steps[1]), /rule for text follows/],
+])("refuses damaged pipeline %#", (damage, message) => {
+  const copy = structuredClone(pipeline);
+  damage(copy);
+  expect(() => apply(copy, [record])).toThrow(message);
+});
+
+test("any double's text parses back to it, and near misses do not parse", () => {
+  fc.assert(fc.property(fc.double({ noNaN: true }), (value) => parseNumber(String(value)) === value));
+  for (const text of ["", "0x10", "1_000", "+-1", "1e", ".", "1,5", "infinit"])
+    expect(parseNumber(text)).toBeUndefined();
+});
+
+test("composite ids share a key only if all their parts are equal", () => {
+  const id = fc.array(fc.string({ unit: fc.constantFrom("a", ",", '"', "\\"), minLength: 1, maxLength: 2 }), {
+    minLength: 2,
+    maxLength: 2,
+  });
+  fc.assert(
+    fc.property(
+      id,
+      id,
+      (left, right) => (idKey(left) === idKey(right)) === (left[0] === right[0] && left[1] === right[1]),
+    ),
+    { numRuns: 2000 },
+  );
+  expect(idKey(["a", " "])).toBe("");
+});

@@ -1,0 +1,238 @@
+// A real coordinator and party nodes over socket.io, with the coordinator watching or cheating.
+import { createHash, randomUUID } from "node:crypto";
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { Identity, Session } from "@fedprep/channel";
+import { Coordinator, listenOnLoopback } from "@fedprep/coordinator";
+import { PartyNode } from "@fedprep/party";
+import { pino } from "pino";
+import { io } from "socket.io-client";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { encode } from "../packages/channel/src/codec.ts";
+import { Handshake } from "../packages/channel/src/handshake.ts";
+import { splitRows } from "./support/federation.ts";
+import { csv, readJson, scratch } from "./support/files.ts";
+import { inlineWorkers } from "./support/mesh.ts";
+import { UNEVEN, noise, times, unevenness } from "./support/pooled.ts";
+
+const id = times(300, (row) => `customer-${1000 + row}`);
+const y = id.map((_, row) => Number(noise(row) < 0.4));
+const salary_band = id.map((_, row) => 1e5 * noise("salary", row));
+const tariff_name = id.map((_, row) => ["tariff-gold", "tariff-basic"][row % 2]);
+const JOBS = {
+  vertical: {
+    data: { bank: { id, y }, telco: { id, salary_band, tariff_name } },
+    steps: [{ op: "align" }, { op: "woe" }],
+  },
+  horizontal: {
+    data: splitRows({ id, y, salary_band, tariff_name }, ["bank", "telco", "bureau"], (row) => row % 3),
+    steps: [{ op: "woe" }],
+  },
+};
+
+/** `rewrite` gives the payloads that the coordinator sends in place of each one. */
+async function deploy({ data }, rewrite = (event, payload) => [payload]) {
+  const names = Object.keys(data);
+  const folder = scratch(Object.fromEntries(names.map((name) => [`${name}.csv`, csv(data[name])])));
+  const identities = Object.fromEntries(names.map((name) => [name, new Identity()]));
+  const pins = new Map(names.map((name) => [name, identities[name].fingerprint]));
+  const logs = [];
+  const logger = pino({ level: "trace" }, { write: (line) => logs.push(line) });
+
+  const { server, url } = await listenOnLoopback();
+  onTestFinished(() => server.close());
+  const view = [];
+  server.on("connection", (socket) => {
+    let party;
+    socket.onAny((event, payload) => {
+      party ??= payload?.party;
+      view.push({ event, payload });
+    });
+    const emit = socket.emit.bind(socket);
+    socket.emit = (event, payload) =>
+      rewrite(event, payload, party, socket).forEach((passed) => emit(event, passed));
+  });
+  const coordinator = new Coordinator(server, { members: pins, logger });
+
+  const endings = {};
+  const startNode = (name, identity) => {
+    const bind = () => ({
+      file: join(folder, `${name}.csv`),
+      samples: {},
+      folder: join(folder, "out", name),
+    });
+    const onEvent = (event) => ["finished", "failed"].includes(event.type) && (endings[name] = event);
+    const node = new PartyNode(url, {
+      name,
+      identity,
+      pins,
+      bind,
+      startWorkers: inlineWorkers,
+      logger,
+      onEvent,
+    });
+    onTestFinished(() => node.stop());
+    return node.connect();
+  };
+  await Promise.all(names.map((name) => startNode(name, identities[name])));
+
+  const run = async (partition) => {
+    const parties = Object.fromEntries(names.map((name) => [name, { id: "id", label: data[name].y && "y" }]));
+    const end = await coordinator.run(
+      randomUUID(),
+      JSON.stringify({ version: 1, partition, parties, steps: JOBS[partition].steps }),
+    );
+    await vi.waitUntil(() => names.every((name) => endings[name]), { timeout: 60_000 });
+    return end;
+  };
+  const resultFiles = () =>
+    readdirSync(folder, { recursive: true }).filter((name) => name.startsWith("out") && name !== "out");
+  return { url, folder, view, logs, endings, run, startNode, resultFiles };
+}
+
+function spellings(secret) {
+  if (typeof secret === "string")
+    return [Buffer.from(secret), createHash("sha256").update(secret).digest().subarray(0, 8)];
+  const double = Buffer.from(Float64Array.of(secret).buffer);
+  return [Buffer.from(String(secret)), double, Buffer.from(double).reverse()];
+}
+
+test.each(["vertical", "horizontal"])(
+  "the coordinator's whole view of a %s job holds no id, value, statistic or sum",
+  async (partition) => {
+    const sends = vi.spyOn(Session.prototype, "send");
+    onTestFinished(() => sends.mockRestore());
+    const { folder, view, logs, run } = await deploy(JOBS[partition]);
+    expect(await run(partition)).toEqual({ failed: false });
+
+    // Routing fields and opaque bytes are all there is.
+    const shapes = new Set(view.map(({ event, payload }) => `${event}: ${Object.keys(payload)}`));
+    expect(shapes).toEqual(
+      new Set(["login: party,publicKey,signature", "frame: runId,to,frame", "end: runId,failedAt"]),
+    );
+    const frames = view.flatMap(({ payload }) => payload.frame ?? []);
+    const whole = Buffer.concat([
+      ...frames,
+      Buffer.from(JSON.stringify([view.map(({ payload }) => ({ ...payload, frame: null })), logs])),
+    ]);
+
+    const [{ woes, split_points }] = readJson(folder, "out/telco/woe.json").variables;
+    const secrets = [
+      ...id,
+      ...salary_band,
+      ...woes.filter(Boolean),
+      ...split_points,
+      "tariff-gold",
+      "salary_band",
+    ];
+    const foundIn = (bytes) =>
+      secrets.filter((secret) => spellings(secret).some((spelling) => bytes.includes(spelling)));
+    expect(foundIn(whole)).toEqual([]);
+
+    // Nor does any stretch of what the parties told each other show, masked sums and blinded ids included.
+    const plain = sends.mock.calls.map(([, type, value]) => Buffer.from(encode(type, value)));
+    expect(foundIn(Buffer.concat(plain))).toContain("salary_band");
+    expect(plain.filter((message) => whole.includes(message.subarray(-10)))).toEqual([]);
+    expect(
+      unevenness(frames.flatMap((frame) => [...frame.subarray(6, 2000)].map((byte) => byte / 256))),
+    ).toBeLessThan(UNEVEN);
+  },
+);
+
+/** Applies `cheat` to the frames on their way to the telco, counted from 0. */
+function onFramesToTelco(cheat) {
+  const seen = [];
+  return (event, payload, party, socket) => {
+    if (event !== "frame" || party !== "telco") return [payload];
+    return cheat(seen.push(payload) - 1, payload, seen, socket);
+  };
+}
+const flipped = (payload) => ({
+  ...payload,
+  frame: Buffer.from(payload.frame.with(10, payload.frame[10] ^ 1)),
+});
+const forgedHello = ({ runId }) =>
+  new Handshake({ me: "bank", identity: new Identity(), runId, job: "" }, "telco").hello;
+
+test.each([
+  [
+    "swaps a party's key",
+    (at, sent) => [at === 0 ? { ...sent, frame: forgedHello(sent) } : sent],
+    /not the pinned one/,
+  ],
+  [
+    "swaps the ephemeral key",
+    (at, sent) => [at === 0 ? { ...sent, frame: Buffer.from(sent.frame).fill(9, 34, 66) } : sent],
+    /hello from bank was altered/,
+  ],
+  ["replays a frame", (at, sent) => (at === 4 ? [sent, sent] : [sent]), /was replayed/],
+  [
+    "reorders frames",
+    (at, sent, seen) => (at === 4 ? [] : at === 5 ? [sent, seen[4]] : [sent]),
+    /was lost or reordered/,
+  ],
+  ["drops a frame", (at, sent) => (at === 4 ? [] : [sent]), /was lost or reordered/],
+  ["alters a frame", (at, sent) => [at === 4 ? flipped(sent) : sent], /was altered/],
+  [
+    "sends a malformed event",
+    (at, sent) => [at === 4 ? { ...sent, frame: "text" } : sent],
+    /malformed event/,
+  ],
+  [
+    "cuts a connection",
+    (at, sent, _, socket) => (at === 4 ? (socket.conn.close(), []) : [sent]),
+    /connection to the coordinator was closed/,
+  ],
+])("a coordinator that %s aborts the job everywhere, with no results", async (_, cheat, fault) => {
+  const { run, endings, resultFiles } = await deploy(JOBS.vertical, onFramesToTelco(cheat));
+  expect(await run("vertical")).toMatchObject({ failed: true, party: "telco" });
+  expect(endings.telco.error.message).toMatch(fault);
+  expect(endings.bank.error).toMatchObject({ party: "telco", relayed: true });
+  expect(resultFiles()).toEqual([]);
+});
+
+test("a coordinator that gives one party a weaker job is caught before data moves", async () => {
+  const weaken = (event, payload, party) => [
+    event === "start" && party === "bank"
+      ? { ...payload, job: payload.job.replace('"woe"', '"woe","min_class_rows":0') }
+      : payload,
+  ];
+  const { run, endings, view } = await deploy(JOBS.vertical, weaken);
+  await run("vertical");
+  expect(Object.values(endings).map(({ error }) => error.code)).toEqual(["job-mismatch", "job-mismatch"]);
+  expect(view.filter(({ event }) => event === "frame")).toHaveLength(2);
+});
+
+test("one party's bad data ends the job at all, by name, and its details stay with it", async () => {
+  const data = { ...JOBS.vertical.data, bureau: { id: [...id, id[7]] } };
+  const { run, endings, logs, view, resultFiles } = await deploy({ data });
+  expect(await run("vertical")).toEqual({ failed: true, party: "bureau", cause: "error" });
+  expect(endings.bureau.error.message).toContain("rows 8 and 301");
+  for (const peer of ["bank", "telco"])
+    expect(endings[peer].error).toMatchObject({
+      party: "bureau",
+      step: "align",
+      message: "there are duplicate ids",
+    });
+  expect(logs.join()).not.toContain("customer-");
+  expect(JSON.stringify(view.filter(({ event }) => event !== "frame"))).not.toContain("duplicate");
+  expect(resultFiles()).toEqual([]);
+});
+
+test("strangers are turned away, and the job still runs", async () => {
+  const { url, run, startNode } = await deploy(JOBS.vertical);
+  await expect(startNode("bank", new Identity())).rejects.toMatchObject({ code: "connection-lost" });
+  for (const [event, payload] of [
+    ["frame", { runId: randomUUID(), to: "bank", frame: Buffer.alloc(9) }],
+    ["login", null],
+    ["other", {}],
+    ["frame", Buffer.alloc(2 << 20)],
+  ]) {
+    const socket = io(url, { transports: ["websocket"], reconnection: false, forceNew: true });
+    socket.emit(event, payload);
+    expect(await new Promise((resolve) => socket.on("disconnect", resolve))).toMatch(
+      /server disconnect|transport close/,
+    );
+  }
+  expect(await run("vertical")).toEqual({ failed: false });
+});
