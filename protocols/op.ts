@@ -24,6 +24,8 @@ export interface Context {
   /** Lets heartbeats through, and throws if the job has ended. Await it in every long loop. */
   pause(): Promise<void>;
   warn(warning: string): void;
+  /** Records figures about this party's labels that go to `learner`, and gives its total for the job. */
+  countLabelFigures(learner: string, figures: number): number;
 }
 
 export interface Outcome<Result> {

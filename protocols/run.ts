@@ -20,6 +20,7 @@ import { setUp, setupDisclosures } from "./setup/setup.ts";
 export type JobEvent =
   | { type: "progress"; step: string; activity: string; fraction?: number }
   | { type: "warning"; step: string; message: string }
+  | { type: "revealing"; step: string; disclosure: string; to: string }
   | { type: "step-done"; step: string };
 
 /** What a party lends to a job. */
@@ -42,6 +43,8 @@ export interface JobOutcome {
   results: { name: string; op: string; result: object }[];
   fitted: PipelineStep[];
   records: StepRecord[];
+  /** By learner, the per-bin figures about this party's labels that were sent to it. */
+  labelFigures: Map<string, number>;
 }
 
 function createContext(
@@ -49,7 +52,7 @@ function createContext(
   { session, workers, onEvent }: Host,
   step: string,
   ledger: Ledger,
-  table: Table,
+  { table, labelFigures }: JobOutcome,
   columns: Column[],
 ): Context {
   const { me, parties, peers } = session;
@@ -82,6 +85,10 @@ function createContext(
     pause: async () => {
       await setImmediate();
       session.signal.throwIfAborted();
+    },
+    countLabelFigures: (learner, figures) => {
+      labelFigures.set(learner, (labelFigures.get(learner) ?? 0) + figures);
+      return labelFigures.get(learner)!;
     },
     warn: (message) => onEvent({ type: "warning", step, message }),
   };
@@ -119,7 +126,14 @@ export async function runSteps(
   featureNames: readonly string[],
 ): Promise<JobOutcome> {
   const { session } = host;
-  const outcome: JobOutcome = { table, changed: false, results: [], fitted: [], records: [] };
+  const outcome: JobOutcome = {
+    table,
+    changed: false,
+    results: [],
+    fitted: [],
+    records: [],
+    labelFigures: new Map(),
+  };
 
   const stage = async (
     step: string,
@@ -127,10 +141,12 @@ export async function runSteps(
     columns: Column[],
     work: (context: Context) => Promise<void>,
   ): Promise<void> => {
-    const ledger = new Ledger(session.me, declared);
+    const ledger = new Ledger(session.me, declared, (disclosure, to) =>
+      host.onEvent({ type: "revealing", step, disclosure, to }),
+    );
     const sentBefore = session.bytesSent;
     try {
-      await work(createContext(plan, host, step, ledger, outcome.table, columns));
+      await work(createContext(plan, host, step, ledger, outcome, columns));
     } catch (error) {
       throw locateError(error, session.me, step);
     }

@@ -219,6 +219,14 @@ test("one party's bad data ends the job at all, by name, and its details stay wi
   expect(resultFiles()).toEqual([]);
 });
 
+test("a job that fails late leaves a log of what it had revealed", async () => {
+  const { run, logs } = await deploy({ data: { ...JOBS.vertical.data, bank: { id, y: id.map(() => 1) } } });
+  expect(await run("vertical")).toMatchObject({ failed: true, party: "bank" });
+  expect(logs.map((line) => JSON.parse(line))).toContainEqual(
+    expect.objectContaining({ step: "align", disclosure: "common-ids", to: "telco" }),
+  );
+});
+
 test("strangers are turned away, and the job still runs", async () => {
   const { url, run, startNode } = await deploy(JOBS.vertical);
   await expect(startNode("bank", new Identity())).rejects.toMatchObject({ code: "connection-lost" });

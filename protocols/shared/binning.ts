@@ -37,8 +37,10 @@ export interface Binned {
 export function pooledDisclosure(job: Job, id: string, what: string): Disclosure {
   const everyone = partyNames(job);
   const caveat =
-    everyone.length === 2 ? "; with only two parties, the sum gives each the other's own figures" : "";
-  return { id, from: everyone, to: everyone, what: `summed over all parties, ${what}${caveat}` };
+    everyone.length === 2
+      ? "with only two parties, the sum gives each the other's own figures"
+      : "where only one other party has values in a column, these are its own figures";
+  return { id, from: everyone, to: everyone, what: `summed over all parties, ${what}; ${caveat}` };
 }
 
 export function quantileDisclosure(job: Job, bins: number): Disclosure {

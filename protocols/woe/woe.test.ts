@@ -168,13 +168,27 @@ test("an id-like column is not shared unless the party says so", async () => {
   );
 });
 
-test("too many categories are refused, and many WOEs per row draw a warning", async () => {
-  const many = { zip: times(10_001, (row) => `z${row}`) };
-  await expect(
-    federate("vertical", { bank: { y: times(10_001, (row) => row % 2) }, telco: many }, UNGUARDED),
-  ).rejects.toThrow("more than 10,000 categories");
-  const { warnings } = await federate("vertical", { bank: { y }, telco: { income } }, [
-    { ...UNGUARDED[0], bins: 100 },
-  ]);
-  expect(warnings).toEqual([expect.stringMatching(/telco gets 101 WOEs about 600 rows/)]);
+test("too many categories are refused", async () => {
+  const data = {
+    bank: { y: times(10_001, (row) => row % 2) },
+    telco: { zip: times(10_001, (row) => `z${row}`) },
+  };
+  await expect(federate("vertical", data, UNGUARDED)).rejects.toThrow("more than 10,000 categories");
+});
+
+const unapplied = (bins) => ({ ...UNGUARDED[0], bins, apply: false });
+
+test.each([
+  ["few WOEs", y, [unapplied(30)], []],
+  ["many WOEs over several steps", y, [unapplied(30), unapplied(31)], [/telco gets 63 WOEs about 600 rows/]],
+  [
+    "a rare class",
+    times(ROWS, (row) => Number(row < 20)),
+    [unapplied(30)],
+    [/20 of them in the rarer class/],
+  ],
+  ["tiny starting bins", y, [{ op: "woe", method: "chimerge", init_bins: 500 }], [/lower init_bins/]],
+])("the label holder is warned as it should be about %s", async (_, labels, steps, expected) => {
+  const { warnings } = await federate("vertical", { bank: { y: labels }, telco: { income } }, steps);
+  expect(warnings).toEqual(expected.map((pattern) => expect.stringMatching(pattern)));
 });

@@ -1,18 +1,13 @@
 /** Weight of evidence per bin, and the ranking by information value. README.md has who learns what. */
 import { badMessage, message } from "@fedprep/channel";
 import {
-  type Disclosure,
-  type Job,
   LIMITS,
   type WoeFit,
   chiMergeCuts,
-  counted,
   fitCategoryWoe,
   fitIntervalWoe,
   labelHolders,
-  partyNames,
   risingNumbers,
-  total,
 } from "@fedprep/core";
 import { z } from "zod";
 import { type Context, type Op, mapPausing } from "../op.ts";
@@ -26,6 +21,7 @@ import {
   offerBins,
   readLabels,
 } from "../shared/label-counts.ts";
+import { warnOfExposure, woeDisclosure } from "./exposure.ts";
 import { type WoeOptions, options, startingBins } from "./options.ts";
 import { type RankedColumn, type WoeResult, describeVariable, rankEntry, ruleFor } from "./result.ts";
 
@@ -35,9 +31,6 @@ const WOES = message(
     .array(z.object({ cuts: z.array(z.int().min(0)).refine(risingNumbers), woes: z.array(z.number()) }))
     .max(LIMITS.columns),
 );
-
-/** Each figure is one equation in the labels, and carries several bits. */
-const SAFE_ROWS_PER_FIGURE = 10;
 
 function fitAll(
   context: Context,
@@ -64,12 +57,7 @@ async function fitFor(
 ): Promise<RankedColumn[]> {
   const columns = await countRemote(context, owner, labels);
   const fits = await fitAll(context, columns, chosen, chosen.min_class_rows);
-  const figures = total(fits.map(({ woes }) => woes.filter((woe) => woe !== 0).length));
-  if (figures * SAFE_ROWS_PER_FIGURE > labels.length) {
-    context.warn(
-      `${owner} gets ${counted(figures, "WOE")} about ${counted(labels.length, "row")}, from which it may be able to solve for single labels; use fewer columns or bins`,
-    );
-  }
+  warnOfExposure(context, owner, columns, fits, chosen);
   await context.reveal(
     "woe-values",
     owner,
@@ -119,21 +107,6 @@ async function withoutLabels(context: Context, chosen: WoeOptions): Promise<WoeR
       describeVariable(name, binning, totals, fits[index]),
     ),
     ranking: [],
-  };
-}
-
-function woeDisclosure(job: Job, { method, min_class_rows }: WoeOptions): Disclosure {
-  const from = labelHolders(job);
-  const guard =
-    min_class_rows === 0
-      ? "min_class_rows is 0, so a one-row or one-class bin gives away its rows' labels"
-      : `a bin with under ${counted(min_class_rows, "row")} of either class is pooled first, and the pooling shows that it was small or nearly of one class`;
-  const merges = method === "chimerge" ? "; which starting bins were alike enough to merge" : "";
-  return {
-    id: "woe-values",
-    from,
-    to: partyNames(job).filter((party) => !from.includes(party)),
-    what: `the WOE of each of the learner's own bins, and so the label counts in them and overall${merges}; ${guard}; bins of different columns that differ in few rows give away those rows' labels`,
   };
 }
 

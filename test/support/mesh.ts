@@ -76,7 +76,11 @@ export async function runDevice(parties, work) {
   const mesh = createMesh(parties);
   const tasks = [];
   const results = await atEveryParty(mesh, (session) => {
-    const ledger = new Ledger(session.me, [{ id: "declared", from: parties, to: parties, what: "" }]);
+    const ledger = new Ledger(
+      session.me,
+      [{ id: "declared", from: parties, to: parties, what: "" }],
+      () => {},
+    );
     return work({
       me: session.me,
       parties,

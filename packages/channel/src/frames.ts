@@ -8,9 +8,22 @@ export type FrameKind = (typeof FrameKind)[keyof typeof FrameKind];
 const COUNTER_BYTES = 6;
 const NONCE_BYTES = 12;
 const TAG_BYTES = 16;
-const OVERHEAD_BYTES = COUNTER_BYTES + 1 + TAG_BYTES;
+/** The kind, then the payload's length in three bytes. */
+const HEADER_BYTES = 4;
+const OVERHEAD_BYTES = COUNTER_BYTES + HEADER_BYTES + TAG_BYTES;
+const LEAST_PADDED_BYTES = 1024;
 export const CHUNK_BYTES = 512 * 1024;
 export const MAX_FRAME_BYTES = CHUNK_BYTES + OVERHEAD_BYTES;
+
+/**
+ * Exact sizes would tell the coordinator how many ids or categories there are, and which error ended
+ * a job. Rounding up to three significant bits costs at most a quarter more.
+ */
+function paddedLength(length: number): number {
+  if (length <= LEAST_PADDED_BYTES) return LEAST_PADDED_BYTES;
+  const step = 1 << (32 - Math.clz32(length) - 3);
+  return Math.ceil(length / step) * step;
+}
 
 function nonceOf(counter: number): Buffer {
   const nonce = Buffer.alloc(NONCE_BYTES);
@@ -33,7 +46,10 @@ export class FrameCipher {
   seal(kind: FrameKind, payload: Uint8Array): Buffer {
     const nonce = nonceOf(this.#sealed++);
     const cipher = createCipheriv("aes-256-gcm", this.#keys.sending, nonce);
-    const body = [cipher.update(Uint8Array.of(kind)), cipher.update(payload), cipher.final()];
+    const header = Buffer.from([kind, 0, 0, 0]);
+    header.writeUIntBE(payload.length, 1, HEADER_BYTES - 1);
+    const padding = new Uint8Array(paddedLength(payload.length) - payload.length);
+    const body = [...[header, payload, padding].map((part) => cipher.update(part)), cipher.final()];
     return Buffer.concat([nonce.subarray(0, COUNTER_BYTES), ...body, cipher.getAuthTag()]);
   }
 
@@ -56,6 +72,7 @@ export class FrameCipher {
       refuse("was altered");
     }
     this.#opened++;
-    return { kind: plain[0], payload: plain.subarray(1) };
+    const length = plain.readUIntBE(1, HEADER_BYTES - 1);
+    return { kind: plain[0], payload: plain.subarray(HEADER_BYTES, HEADER_BYTES + length) };
   }
 }

@@ -28,6 +28,18 @@ test("large messages cross both ways at once, in bounded frames", async () => {
   ]);
 });
 
+test("a frame's size hides the kind of error, and a message's exact length", async () => {
+  const sizes = [];
+  const mesh = createMesh(PAIR, {
+    relay: ({ from, frame }) => (from === "bank" && sizes.push(frame.length), [frame]),
+  });
+  await openAll(mesh);
+  for (const length of [0, 900, 4200, 5100])
+    await mesh.sessions.bank.send("telco", BYTES, new Uint8Array(length));
+  mesh.sessions.bank.abort(new FedprepError("no-rows", "", { step: "\u{20000}".repeat(60) }));
+  expect(sizes.slice(2)).toEqual([1050, 1050, 5146, 5146, 1050]);
+});
+
 test("a sender stalls while its peer does not read, and goes on when it does", async () => {
   const { sessions } = createMesh(PAIR);
   await openAll({ sessions });

@@ -15,7 +15,8 @@ export interface Revealed {
 }
 
 export const COORDINATOR_LEARNS =
-  "the job file, who took part, the sizes and times of messages, and at which party a job failed";
+  "the job file, who took part, at which party a job failed, and the times and rounded sizes of messages, " +
+  "from which it can estimate the numbers of ids, common rows, columns, categories and bins";
 
 /** Drops the declarations that, for this job's parties, tell nobody anything about anyone else. */
 export function betweenParties(disclosures: readonly Disclosure[]): Disclosure[] {
@@ -26,9 +27,12 @@ export function betweenParties(disclosures: readonly Disclosure[]): Disclosure[]
 export class Ledger {
   readonly #me: string;
   readonly #declared: readonly Disclosure[];
+  readonly #onOpen: (id: string, learner: string) => void;
   readonly #opened = new Map<Disclosure, Set<string>>();
 
-  constructor(me: string, declared: readonly Disclosure[]) {
+  /** `onOpen` hears of each disclosure to each learner once, before anything is sent. */
+  constructor(me: string, declared: readonly Disclosure[], onOpen: (id: string, learner: string) => void) {
+    this.#onOpen = onOpen;
     this.#me = me;
     this.#declared = declared;
   }
@@ -43,7 +47,9 @@ export class Ledger {
       if (disclosure === undefined) {
         throw new FedprepError("undeclared", `opening "${id}" to ${learner} was not declared`);
       }
-      this.#opened.set(disclosure, (this.#opened.get(disclosure) ?? new Set<string>()).add(learner));
+      const told = this.#opened.get(disclosure) ?? new Set<string>();
+      if (!told.has(learner)) this.#onOpen(id, learner);
+      this.#opened.set(disclosure, told.add(learner));
     }
   }
 

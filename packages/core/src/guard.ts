@@ -4,7 +4,8 @@
  * A column's owner sees the pools, so the way they are chosen must not betray the labels that they
  * hide. Hence a partner is chosen by size, never by label rate, and bins too small to pass with any
  * labels are pooled first, on their sizes alone. Labels then decide only whether a set of at least
- * twice `min_class_rows` rows is weak.
+ * twice `min_class_rows` rows is weak. That holds of the bins given here: a method that chose them
+ * by their labels, as ChiMerge does, has disclosures of its own.
  */
 import { type BinCounts, total } from "./bins.ts";
 

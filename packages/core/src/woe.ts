@@ -9,6 +9,8 @@ export interface WoeFit {
   ivs: number[];
   /** Whether `min_class_rows` pooled any bins. */
   pooled: boolean;
+  /** How many separate figures about the labels the WOEs amount to. */
+  figures: number;
 }
 
 function weigh(
@@ -38,7 +40,7 @@ function weighPools(counts: BinCounts, pools: readonly Pool[]): Omit<WoeFit, "cu
     const [woe, iv] = weigh(positives, rows - positives, allPositives, allNegatives);
     for (const bin of bins) [woes[bin], ivs[bin]] = [woe, iv * (counts.totals[bin] / rows)];
   }
-  return { woes, ivs, pooled: pools.some((pool) => pool.bins.length > 1) };
+  return { woes, ivs, figures: pools.length, pooled: pools.some((pool) => pool.bins.length > 1) };
 }
 
 /** The counts must hold both classes. */
@@ -50,7 +52,7 @@ export function fitCategoryWoe(counts: BinCounts, minClassRows: number): WoeFit 
 export function fitIntervalWoe(fine: BinCounts, cuts: readonly number[], minClassRows: number): WoeFit {
   const counts = mergeCounts(fine, cuts);
   const pools = poolWeakBins(counts, true, minClassRows);
-  const { woes, ivs, pooled } = weighPools(counts, pools);
+  const { woes, ivs, pooled, figures } = weighPools(counts, pools);
   const poolOf = new Map(pools.flatMap((pool) => pool.bins.map((bin) => [bin, pool] as const)));
   const kept = [...cuts.keys()].filter((bin) => poolOf.get(bin) !== poolOf.get(bin + 1));
   return {
@@ -58,5 +60,6 @@ export function fitIntervalWoe(fine: BinCounts, cuts: readonly number[], minClas
     woes: [...kept.map((bin) => woes[bin]), ...woes.slice(-2)],
     ivs: mergeAtCuts(ivs, kept),
     pooled,
+    figures,
   };
 }

@@ -50,6 +50,7 @@ async function writeResults(
     job: plan.job.name,
     party: session.me,
     steps: outcome.records,
+    label_figures: Object.fromEntries(outcome.labelFigures),
     coordinator: COORDINATOR_LEARNS,
     bytes_sent: session.bytesSent,
     files: await folder.staged(),

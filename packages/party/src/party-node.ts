@@ -140,6 +140,8 @@ export class PartyNode {
 
       const report = (event: JobEvent): void => {
         if (event.type === "step-done") logger.info({ step: event.step }, "step done");
+        // A failed job writes no disclosures.json, so this is its only record.
+        if (event.type === "revealing") logger.info(event, "revealing");
         onEvent(event);
       };
       const results = await runJob(plan, runId, binding, { session, workers, onEvent: report });

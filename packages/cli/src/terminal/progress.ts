@@ -19,6 +19,7 @@ export class ProgressPrinter {
   }
 
   show(event: SimulationEvent): void {
+    if (event.type === "revealing") return;
     const now = performance.now();
     if (event.type === "warning")
       return this.#line(`warning: ${event.party}, ${event.step}: ${printable(event.message)}`);

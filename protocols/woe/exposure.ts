@@ -1,0 +1,69 @@
+/** What the WOEs of a vertical job tell a feature holder about the labels. */
+import {
+  type Disclosure,
+  type Job,
+  type WoeFit,
+  counted,
+  labelHolders,
+  partyNames,
+  total,
+} from "@fedprep/core";
+import type { Context } from "../op.ts";
+import type { CountedColumn } from "../shared/label-counts.ts";
+import type { WoeOptions } from "./options.ts";
+
+/**
+ * Each WOE is one linear equation in the labels, and enough of them can be solved. A rare class
+ * needs fewer. This threshold and the size of that class are rules of thumb, not guarantees.
+ */
+const ROWS_PER_FIGURE = 10;
+
+export function woeDisclosure(job: Job, { method, min_class_rows }: WoeOptions): Disclosure {
+  const from = labelHolders(job);
+  const parts = [
+    "the WOE of each of the learner's own bins, and so the label counts in them and overall",
+    min_class_rows === 0
+      ? "min_class_rows is 0, so a one-row or one-class bin gives away its rows' labels"
+      : `a bin with under ${counted(min_class_rows, "row")} of either class is pooled first, and the pooling shows that it was small or nearly of one class`,
+    ...(method === "chimerge"
+      ? [
+          "which starting bins were merged, which for starting bins of a few rows shows where the label changes",
+        ]
+      : []),
+    "bins of different columns or steps that differ in few rows give away those rows' labels, and very many WOEs together give away every label",
+  ];
+  return {
+    id: "woe-values",
+    from,
+    to: partyNames(job).filter((party) => !from.includes(party)),
+    what: parts.join("; "),
+  };
+}
+
+/** At the label holder, before `fits` go to `owner`: counts them, and says if they expose single rows. */
+export function warnOfExposure(
+  context: Context,
+  owner: string,
+  columns: readonly CountedColumn[],
+  fits: readonly WoeFit[],
+  { method, min_class_rows }: WoeOptions,
+): void {
+  if (columns.length === 0) return;
+  const [rows, positives] = [total(columns[0].totals), total(columns[0].positives)];
+  const rarer = Math.min(positives, rows - positives);
+  const figures = context.countLabelFigures(owner, total(fits.map(({ figures }) => figures)));
+  if (figures > Math.min(rows / ROWS_PER_FIGURE, rarer)) {
+    context.warn(
+      `${owner} gets ${counted(figures, "WOE")} about ${counted(rows, "row")}, ${rarer} of them in the rarer class, ` +
+        "and may be able to solve for the labels; use fewer columns, bins or steps",
+    );
+  }
+
+  const bordersOnFewRows = ({ totals }: CountedColumn, index: number): boolean =>
+    fits[index].cuts.some((cut) => Math.max(totals[cut], totals[cut + 1]) < 2 * min_class_rows);
+  if (method === "chimerge" && columns.some(bordersOnFewRows)) {
+    context.warn(
+      `the starting bins are so small that ${owner} can read labels from where the splits fall; lower init_bins`,
+    );
+  }
+}
