@@ -25,6 +25,7 @@ test.each([
   [job([{ op: "woe" }, ALIGN]), /before the rows are aligned/],
   [job([{ op: "bin", name: "../up" }]), /steps\[0\].name: a name is/],
   [job([{ op: "bin", name: "Pipeline" }]), /"Pipeline" is taken/],
+  [job([ALIGN], { parties: JSON.parse('{"__proto__": {}}') }), /__proto__ cannot be a key/],
   [job([ALIGN], { version: 2 }), /version: 1/],
   [job([ALIGN], { partition: undefined }), /partition: this is required/],
   [job([ALIGN], { partition: "horizontal" }), /does not work in a horizontal job/],

@@ -86,9 +86,9 @@ test("a second run replaces the first one's results, and nothing else", async ()
     "simulate",
     "job.json",
     "--data",
-    "bank=bank.csv",
+    "bank=out/telco/data.csv",
     "--data",
-    "telco=out/telco/data.csv",
+    "telco=telco.csv",
     "--out",
     "out",
   );
@@ -139,6 +139,12 @@ test.each([
     SIMULATE,
     { "telco.csv": "ID,x\n1,2\n" },
     /party telco: telco\.csv has no id column "id"[^]*Did you mean "ID"/,
+  ],
+  [
+    "a file with no header",
+    SIMULATE,
+    { "telco.csv": "secret,2\n" },
+    /"id" \[bad-column\]\n {2}Check that the first line is the header/,
   ],
   [
     "a misspelt column",

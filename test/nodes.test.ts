@@ -59,6 +59,7 @@ async function deploy({ data }, rewrite = (event, payload) => [payload]) {
     const bind = () => ({
       file: join(folder, `${name}.csv`),
       samples: {},
+      inputs: [],
       folder: join(folder, "out", name),
     });
     const onEvent = (event) => ["finished", "failed"].includes(event.type) && (endings[name] = event);

@@ -1,6 +1,6 @@
 // What `simulate` starts, and that none of it stays behind.
 import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { csv, scratch, simulateArgs, startFedprep } from "./support/files.ts";
 import { times } from "./support/pooled.ts";
@@ -13,8 +13,8 @@ function commandLine(pid) {
   }
 }
 
-/** Starts a long `align`, and gives the processes' ids by their arguments once it is under way. */
-async function midJob() {
+/** Starts a long `align`, and gives the processes' ids by their arguments once `progress` has been printed. */
+async function midJob(progress = "setup done") {
   const ids = csv({ id: times(300_000, (row) => row) });
   const job = {
     version: 1,
@@ -25,27 +25,37 @@ async function midJob() {
   const cwd = scratch({ "job.json": job, "bank.csv": ids, "telco.csv": ids });
   const { child, output, done } = startFedprep(cwd, simulateArgs("bank", "telco"), { detached: true });
   onTestFinished(() => child.kill("SIGKILL"));
-  await vi.waitUntil(() => output.stderr.includes("setup done"), { timeout: 120_000 });
+
   const parentOf = (pid) =>
     commandLine(pid) && readFileSync(`/proc/${pid}/status`, "utf8").match(/^PPid:\s+(\d+)/m)[1];
-  const pids = readdirSync("/proc").filter(
-    (pid) =>
-      /^\d+$/.test(pid) &&
-      /^(party|coordinator)/.test(commandLine(pid)) &&
-      Number(parentOf(pid)) === child.pid,
-  );
+  const children = () =>
+    readdirSync("/proc").filter(
+      (pid) =>
+        /^\d+$/.test(pid) &&
+        /^(party|coordinator)/.test(commandLine(pid)) &&
+        Number(parentOf(pid)) === child.pid,
+    );
+  await vi.waitUntil(() => output.stderr.includes(progress) && children().length === 3, { timeout: 120_000 });
+  const pids = children();
   const nodes = Object.fromEntries(pids.map((pid) => [commandLine(pid), Number(pid)]));
   const expectNothingLeft = () =>
-    expect([...pids.map(commandLine).filter(Boolean), ...readdirSync(join(cwd, "out"))]).toEqual([]);
+    expect([
+      ...pids.map(commandLine).filter(Boolean),
+      ...readdirSync(cwd, { recursive: true }).filter((name) => name.startsWith("out/")),
+    ]).toEqual([]);
   return { child, nodes, done, expectNothingLeft };
 }
 
 describe.runIf(process.platform === "linux")("simulate", () => {
-  test("starts a coordinator and a named process per party, and Ctrl-C ends them all", async () => {
-    const { child, nodes, done, expectNothingLeft } = await midJob();
+  test.each([
+    ["as they start", ""],
+    ["mid-job", "setup done"],
+  ])("starts a coordinator and a named process per party, and Ctrl-C ends them %s", async (_, progress) => {
+    const { child, nodes, done, expectNothingLeft } = await midJob(progress);
     expect(Object.keys(nodes).sort()).toEqual(["coordinator", "party bank", "party telco"]);
     // A terminal signals the whole group.
     process.kill(-child.pid, "SIGINT");
+    await vi.waitUntil(() => child.exitCode !== null, { timeout: 30_000 });
     expect(await done).toMatchObject({ status: 1, stderr: expect.stringMatching(/cancelled\]\n$/) });
     expectNothingLeft();
   });

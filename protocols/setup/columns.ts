@@ -42,7 +42,14 @@ export function columnDisclosures(plan: Plan): Disclosure[] {
     : [{ id: "named-columns", ...everyone, what: "which of the columns that the job names it holds" }];
 }
 
-function refuseUnknown({ spec }: Context, name: string, featureNames: readonly string[]): never {
+async function refuseUnknown(
+  context: Context,
+  name: string,
+  featureNames: readonly string[],
+): Promise<never> {
+  // Every party gets this far before any ends the job, so that each can suggest from its own columns.
+  await context.barrier("setup/unknown-column").catch(() => undefined);
+  const { spec } = context;
   const isKey = name === spec.label || spec.id?.includes(name);
   throw new FedprepError("bad-column", `no party has a feature ${quoted(name)}`, {
     hint: isKey ? "An id or a label is not a feature." : suggest(name, featureNames),
@@ -65,7 +72,7 @@ export async function findNamedColumns(
     named.map((name) => featureNames.includes(name)),
   );
   const unknown = named.find((_, index) => !answers.some((answer) => answer[index]));
-  if (unknown !== undefined) refuseUnknown(context, unknown, featureNames);
+  if (unknown !== undefined) await refuseUnknown(context, unknown, featureNames);
 }
 
 /** Horizontal: gives this party's columns in the first party's order. An empty one takes the others' type. */
@@ -85,7 +92,7 @@ export async function agreeOnColumns(
   );
   const names = new Set(schemas.flatMap((schema) => [...schema.keys()]));
   const unknown = namedColumns(plan).find((name) => !names.has(name));
-  if (unknown !== undefined) refuseUnknown(context, unknown, featureNames);
+  if (unknown !== undefined) await refuseUnknown(context, unknown, featureNames);
 
   const own = new Map(table.columns.map((column) => [column.name, column]));
   return [...names].map((name) => {

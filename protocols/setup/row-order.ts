@@ -56,6 +56,8 @@ export async function checkRowOrder(context: Context): Promise<void> {
       hint: "Give each party an id, and make align the first step.",
     });
   }
+  if (!table.ids && withIds.length > 0)
+    context.warn("it has no id, so nothing checks that its rows are in the others' order");
   if (table.ids && !(await allEqual(context, "same-ids", withIds, await sequenceHash(context, table.ids)))) {
     throw new FedprepError("rows-differ", "the parties' ids are not the same ids in the same order", {
       hint: "Make align the first step.",

@@ -9,6 +9,7 @@ test("without align, equal id sequences pass and others are refused", async () =
   for (const telco of [bank, { z: [4, 5, 6] }])
     expect((await check(telco)).resultOf("telco").variables).toHaveLength(1);
   await expect(check({ id: ["a", "c", "b"] })).rejects.toThrow("not the same ids in the same order");
+  expect((await check({ z: [4, 5, 6] })).warnings).toEqual([expect.stringContaining("it has no id")]);
   await expect(check({ z: [4, 5] })).rejects.toThrow("different numbers of rows");
 });
 

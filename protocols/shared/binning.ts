@@ -84,6 +84,12 @@ function checkCategories({ job, peers, spec }: Context, column: TextColumn): voi
   }
 }
 
+function hasNearTwins(categories: readonly string[]): boolean {
+  return (
+    new Set(categories.map((category) => category.normalize("NFKC").toLowerCase())).size < categories.length
+  );
+}
+
 function localBinnings(context: Context, bins: number): Promise<Binning[]> {
   return mapPausing(context, context.columns, async (column, index): Promise<Binning> => {
     context.progress("finding splits", index / context.columns.length);
@@ -132,6 +138,11 @@ export async function binColumns(context: Context, bins: number): Promise<Binned
   const binnings = await (pooled ? pooledBinnings : localBinnings)(context, bins);
   return mapPausing(context, context.columns, (column, index) => {
     const binning = binnings[index];
+    if (binning.type === "string" && hasNearTwins(binning.categories)) {
+      context.warn(
+        `column ${quoted(column.name)} has categories that differ only in case or Unicode form, and each is a bin of its own`,
+      );
+    }
     const rowBins = assignBins(column, binning);
     return { name: column.name, binning, bins: rowBins, totals: sumPerBin(rowBins, binning) };
   });

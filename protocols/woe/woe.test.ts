@@ -168,6 +168,13 @@ test("an id-like column is not shared unless the party says so", async () => {
   );
 });
 
+test("categories that differ only in spelling draw a warning", async () => {
+  const data = { north: { flag: ["true"], y: [1] }, south: { flag: ["True"], y: [0] } };
+  expect((await federate("horizontal", data, UNGUARDED)).warnings[0]).toMatch(
+    /"flag" has categories that differ only in case/,
+  );
+});
+
 test("too many categories are refused", async () => {
   const data = {
     bank: { y: times(10_001, (row) => row % 2) },

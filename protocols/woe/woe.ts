@@ -128,6 +128,8 @@ export const woe: Op<typeof options, WoeResult> = {
 
   async run(context, chosen) {
     const result = await (context.table.label ? withLabels : withoutLabels)(context, chosen);
+    if (context.table.label && result.ranking.length === 0)
+      context.warn("no party has a feature for this step");
     return { result, rules: result.variables.map(ruleFor) };
   },
 };

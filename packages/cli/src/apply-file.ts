@@ -11,6 +11,7 @@ async function checkOutput(out: string, inputs: readonly string[]): Promise<void
     });
   };
   if (/\.(xlsx?|gz|zip|jsonl?|tsv)$/i.test(out)) refuse("asks for a format that fedprep does not write");
+  if (out === "" || out === "-") refuse("is not a file's name");
   const target = await stat(out).catch(() => undefined);
   if (target === undefined) return;
   if (!target.isFile()) refuse("is not an ordinary file");

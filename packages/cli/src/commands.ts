@@ -8,7 +8,7 @@ function addBinding(argument: string, data: Record<string, string> = {}): Record
   const [, key, file] = /^([^=]+)=(.+)$/s.exec(argument) ?? [];
   if (key === undefined)
     throw new FedprepError("bad-call", `--data ${quoted(argument)} is not PARTY=FILE`, {
-      hint: "For example: --data bank=loans.csv",
+      hint: "For example: --data bank=loans.csv. The job file comes before --data.",
     });
   if (Object.hasOwn(data, key))
     throw new FedprepError("bad-call", `--data names ${quoted(key)} twice`, {

@@ -40,7 +40,7 @@ async function readJob(path: string): Promise<unknown> {
     const fault =
       error instanceof RangeError
         ? "it is nested too deeply"
-        : (error as Error).message.split("\n")[0].replace(/:$/, "");
+        : (error as Error).message.split("\n")[0].replace(/:$|; please use YAML\S+/g, "");
     throw new FedprepError("bad-job", `${path}: ${printable(fault)}`, {
       hint: "A job file is YAML or JSON.",
     });

@@ -24,15 +24,25 @@ const datasetName = z
   .string()
   .regex(/^[\p{L}\p{N}][\p{L}\p{N}_.-]{0,99}$/u, "expected the name of a party's dataset, not a path");
 
+/** zod would drop the key `__proto__` without a word. */
+function mapOf<Output, Input>(
+  key: z.ZodString,
+  value: z.ZodType<Output, Input>,
+): z.ZodType<Record<string, Output>, Record<string, Input>> {
+  return z
+    .custom((map) => !Object.hasOwn(Object(map) as object, "__proto__"), "__proto__ cannot be a key")
+    .pipe(z.record(key, value)) as z.ZodType<Record<string, Output>, Record<string, Input>>;
+}
+
 const partySchema = strictObject({
   dataset: datasetName.optional(),
-  samples: z.record(plainName, datasetName).optional(),
+  samples: mapOf(plainName, datasetName).optional(),
   id: z
     .union([columnName.transform((name) => [name]), columnList], "expected a column or a list of columns")
     .optional(),
   label: columnName.optional(),
   positive: z.union([z.string(), z.number(), z.boolean()], "expected text or a number").default(1),
-  types: z.record(columnName, z.enum(["numeric", "string"])).default({}),
+  types: mapOf(columnName, z.enum(["numeric", "string"])).default({}),
 });
 
 /** The keys that any step takes. The others are its op's options, which the op checks. */
@@ -50,7 +60,7 @@ const jobSchema = strictObject({
   name: z.string().min(1).max(200).default("job"),
   partition: z.enum(["vertical", "horizontal", "mixed"]),
   coordinator: z.enum(["untrusted", "helper"]).default("untrusted"),
-  parties: z.record(
+  parties: mapOf(
     plainName,
     z.preprocess((party) => party ?? {}, partySchema),
   ),

@@ -9,7 +9,7 @@ test("numbers compare as numbers, and text as a whole", () => {
   expect(read(["1.0", "0", "1", "0.0", "1e0"], 1)).toEqual([1, 0, 1, 0, 1]);
   expect(read(["2", "1"], "2.0")).toEqual([1, 0]);
   expect(read(["bad", "not bad", " bad "], "bad")).toEqual([1, 0, 1]);
-  expect(read(["true", "false"], true)).toEqual([1, 0]);
+  expect(read(["True", "False"], true)).toEqual([1, 0]);
 });
 
 test.each([

@@ -26,7 +26,9 @@ export function binaryLabel(
   if (missing >= 0) refuse(`is missing in data row ${rowNumber(missing)}`, "Fill it in, or remove the row.");
 
   const numeric = label.categories.every((text) => parseNumber(text) !== undefined);
-  const classOf = (text: string): string => (numeric ? String(parseNumber(text) ?? text) : text);
+  // YAML reads True, TRUE and true as one value, so a label may spell it in any of those ways.
+  const asWord = (text: string): string => (typeof positive === "boolean" ? text.toLowerCase() : text);
+  const classOf = (text: string): string => (numeric ? String(parseNumber(text) ?? text) : asWord(text));
   const classes = label.categories.map(classOf);
   const positiveClass = classOf(String(positive).trim());
   const distinct = [...new Set(classes)];
@@ -57,6 +59,8 @@ export function binaryLabel(
 /** `positives` and `rows` are over all parties' rows. */
 export function requireTwoClasses(labelName: string, positives: number, rows: number): void {
   if (positives > 0 && positives < rows) return;
+  if (rows === 0)
+    throw new FedprepError("no-rows", "there are no rows to work on", { hint: "Check the data files." });
   const found = positives === 0 ? "no row is positive" : "every row is positive";
   throw new FedprepError("bad-label", `the label ${quoted(labelName)} has one class: ${found}`, {
     hint: "Check positive:, and that the rows in use hold both outcomes.",

@@ -3,12 +3,13 @@ import {
   FedprepError,
   type PartySpec,
   type Table,
+  isEmpty,
   quoted,
   rowRange,
   takeRows,
 } from "@fedprep/core";
 import { type Plan, usesFeature } from "@fedprep/protocols";
-import type { TableFile } from "@fedprep/table";
+import { type TableFile, isUnnamed } from "@fedprep/table";
 
 export function featureNames(file: TableFile, { id = [], label }: PartySpec): string[] {
   return file.names.filter((name) => name !== label && !id.includes(name));
@@ -36,9 +37,11 @@ export async function readTable(
 
   const wanted = featureNames(file, spec).filter((name) => usesFeature(plan, name));
   const columns: Column[] = [];
-  for (const name of wanted) {
-    columns.push(await file.readColumn(name, types.get(name)));
-    onProgress(columns.length / wanted.length);
+  for (const [index, name] of wanted.entries()) {
+    const column = await file.readColumn(name, types.get(name));
+    // A delimiter at the end of each line makes a column with no name and no values.
+    if (!isUnnamed(name) || !isEmpty(column)) columns.push(column);
+    onProgress((index + 1) / wanted.length);
   }
   const table: Table = {
     sourceRows: rowRange(file.rows),

@@ -1,5 +1,6 @@
 import {
   COORDINATOR_LEARNS,
+  FedprepError,
   type NumericColumn,
   createPipeline,
   locateError,
@@ -19,6 +20,8 @@ export interface Binding {
   file: string;
   samples: Record<string, string>;
   folder: string;
+  /** Every file that the job reads on this machine. Its results must replace none of them. */
+  inputs: string[];
 }
 
 async function writeResults(
@@ -83,7 +86,7 @@ export async function runJob(
       ...plan.steps.map(({ name }) => `${name}.json`),
       ...Object.keys(binding.samples).map(sampleFile),
     ];
-    await folder.prepare(outputs, [binding.file, ...Object.values(binding.samples)]);
+    await folder.prepare(outputs, binding.inputs);
     const file = await open(binding.file);
     const table = await readTable(file, plan, spec, (fraction) => {
       session.signal.throwIfAborted();
@@ -105,7 +108,9 @@ export async function runJob(
     return outcome.results;
   } catch (error) {
     session.abort(error);
-    // Once the job has failed, whatever else was under way fails too. The first reason is the real one.
+    // Once the job has failed, whatever else was under way fails too, and the first reason is the real
+    // one. A step's own refusal stands all the same: several parties can find one fault at once.
+    if (error instanceof FedprepError && error.refused && error.step !== undefined) throw error;
     throw locateError(session.signal.reason ?? error, session.me);
   } finally {
     for (const file of opened) file.close();

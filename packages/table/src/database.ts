@@ -30,7 +30,9 @@ export class Database {
       // Spilling would leave copies of the data in the working directory.
       temp_directory: "",
     });
-    return new Database(instance, await instance.connect(), (await import("@duckdb/node-bindings")).default);
+    const connection = await instance.connect();
+    await connection.run("SET TimeZone = 'UTC'");
+    return new Database(instance, connection, (await import("@duckdb/node-bindings")).default);
   }
 
   async run(sql: string): ReturnType<DuckDBConnection["run"]> {

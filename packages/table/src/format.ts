@@ -1,6 +1,7 @@
 import { constants, open } from "node:fs/promises";
 import { FedprepError, LIMITS, counted, quoted, systemReason } from "@fedprep/core";
 import { parse } from "csv-parse/sync";
+import { originalText } from "./formulas.ts";
 
 export type Format =
   { kind: "parquet" } | { kind: "csv"; delimiter: string; header: string[]; bytes: number };
@@ -15,6 +16,8 @@ const UNREADABLE: [signature: string, what: string][] = [
   ["1f8b", "compressed with gzip"],
   ["504b0304", "a workbook or a zip archive"],
   ["d0cf11e0", "a workbook"],
+  ["28b52ffd", "compressed with zstd"],
+  ["4152524f57", "an Arrow file"],
 ];
 
 export function badFile(file: string, fault: string, hint: string): FedprepError {
@@ -64,12 +67,13 @@ function splitHeader(line: string, delimiter: string): string[] {
 export async function detectFormat(file: string): Promise<Format> {
   const { head, bytes } = await readHead(file);
   if (head.toString("latin1", 0, 4) === "PAR1") return { kind: "parquet" };
-  const unreadable = UNREADABLE.find(([signature]) => head.toString("hex", 0, 4).startsWith(signature));
+  const unreadable = UNREADABLE.find(([signature]) => head.toString("hex", 0, 8).startsWith(signature));
   if (unreadable) throw badFile(file, `this is ${unreadable[1]}`, SAVE_AS_UTF8);
 
   const line = firstLine(file, head);
   if (line.trim() === "")
     throw badFile(file, head.length === 0 ? "the file is empty" : "line 1 is blank", SAVE_AS_UTF8);
+  if (/^\s*(\[\s*)?(\{\s*"|[[{]\s*$)/.test(line)) throw badFile(file, "this is JSON", SAVE_AS_UTF8);
   if (/^"?sep=/i.test(line))
     throw badFile(file, "line 1 is a sep= line, not the header", "Remove that line.");
   const best = DELIMITERS.map((delimiter) => ({ delimiter, header: splitHeader(line, delimiter) })).reduce(
@@ -85,6 +89,9 @@ export async function detectFormat(file: string): Promise<Format> {
   return { kind: "csv", ...best, bytes };
 }
 
+/** Whether `columnNames` made this name up for a blank one. */
+export const isUnnamed = (name: string): boolean => /^column_\d+$/.test(name);
+
 /** Trims the names, numbers the blank ones, and refuses those that cannot be told apart. */
 export function columnNames(file: string, header: readonly string[]): string[] {
   if (header.length > LIMITS.columns) {
@@ -94,7 +101,7 @@ export function columnNames(file: string, header: readonly string[]): string[] {
   }
   const positions = new Map<string, number>();
   return header.map((cell, index) => {
-    const name = cell.trim() || `column_${index + 1}`;
+    const name = originalText(cell.trim()) || `column_${index + 1}`;
     if (name.length > LIMITS.nameLength)
       throw badFile(file, `the name of column ${index + 1} is too long`, "Shorten it.");
     const earlier = positions.get(name.toLowerCase());
@@ -102,7 +109,7 @@ export function columnNames(file: string, header: readonly string[]): string[] {
       throw badFile(
         file,
         `columns ${earlier + 1} and ${index + 1} are both called ${quoted(name)}`,
-        "Rename one; names must differ in more than case.",
+        "Check that the first line is the header. Names must differ in more than case.",
       );
     }
     positions.set(name.toLowerCase(), index);

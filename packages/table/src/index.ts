@@ -1,2 +1,3 @@
 export { type OpenOptions, TableFile } from "./table-file.ts";
 export { applyToFile } from "./transform.ts";
+export { isUnnamed } from "./format.ts";

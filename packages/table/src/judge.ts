@@ -57,6 +57,18 @@ export function judgeText({ file, column, mustBeNumeric, warn }: Reading): TextC
     categories.length - words.length > MOST_CODES &&
     (words.length <= MOST_PLACEHOLDERS || wordShare <= STRAY_SHARE);
   if (mustBeNumeric || isQuantity) refuse("has text among its numbers", "Correct or blank those cells");
-  if (wordShare < 0.5) warn(`${where} is read as categories, since it has text among its numbers (${cells})`);
+  if (wordShare < 0.5 || 2 * words.length < categories.length)
+    warn(`${where} is read as categories, since it has text among its numbers (${cells})`);
+  return column;
+}
+
+/** Parquet's text stays text, with a warning where it is likely to be a quantity. */
+export function judgeStoredText(file: string, column: TextColumn, warn: Reading["warn"]): TextColumn {
+  const { name, categories } = column;
+  if (categories.length > MOST_CODES && categories.every((text) => parseNumber(text) !== undefined)) {
+    warn(
+      `${file}: column ${quoted(name)} holds numbers stored as text, and is read as categories; set types to say which it is`,
+    );
+  }
   return column;
 }

@@ -2,23 +2,11 @@ import { resolve } from "node:path";
 import { FedprepError, LIMITS, counted } from "@fedprep/core";
 import { type Database, sqlPath, sqlText } from "./database.ts";
 import { type Format, SAVE_AS_UTF8, badFile, columnNames } from "./format.ts";
-
-/** A column of the table `source`, where it is called c0, c1 and so on. */
-export interface SourceColumn {
-  name: string;
-  sql: string;
-  /** What the file says of its type. CSV says nothing. */
-  stored: "untyped" | "integer" | "real" | "other";
-}
+import { type SourceColumn, storedType } from "./source-column.ts";
 
 export interface Source {
   columns: SourceColumn[];
   rows: number;
-}
-
-function storedType(sqlType: string): SourceColumn["stored"] {
-  if (/^U?(TINY|SMALL|BIG|HUGE)INT$|^U?INTEGER$/.test(sqlType)) return "integer";
-  return /^(FLOAT|DOUBLE|DECIMAL\(\d+,\d+\))$/.test(sqlType) ? "real" : "other";
 }
 
 /** Keeps the line number and the kind of fault from DuckDB's message, which also quotes the line. */

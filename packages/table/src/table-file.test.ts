@@ -40,6 +40,7 @@ test.each([
   ['a,b\n1,"secret\n', /line 2 has a misplaced quote/],
   [Buffer.from("a,b\n1,secret\xe9\n", "latin1"), /line 2 is not UTF-8/],
   [Buffer.from("\ufeffa,b\n", "utf16le"), /UTF-16/],
+  ['{"a": "secret"}\n', /this is JSON/],
   [gzipSync("a,b\n"), /gzip/],
   ["PAR1secret", /Parquet file is damaged/],
   ["a,b,A\n", /columns 1 and 3 are both called "A"/],
@@ -85,20 +86,27 @@ test("a file's cell is a number exactly when a record's is, and the same number"
 test("Parquet keeps its types, and its ids read as they would in CSV", async () => {
   const path = join(scratch(), "t.parquet");
   const database = await Database.open();
-  await database.run(`COPY (FROM (VALUES (9007199254740993, 7.0::DOUBLE, 1.25::DECIMAL(5, 2), '01234', true), (2, 'nan', NULL, NULL, false))
-    t(big, real, money, zip, flag)) TO '${path}'`);
+  await database.run(`COPY (FROM (VALUES (9007199254740993, 7.0::DOUBLE, 1.25::DECIMAL(5, 2), '01234', true, 0.1::FLOAT, '2026-01-01 21:00:00+09'::TIMESTAMPTZ),
+    (2, 'nan', NULL, NULL, false, NULL, NULL))
+    t(big, real, money, zip, flag, single, moment)) TO '${path}'`);
   database.close();
   const file = await openPath(path);
   expect([await file.readIds(["big"]), await file.readIds(["real"])]).toEqual([
     ["9007199254740993", "2"],
     ["7", ""],
   ]);
-  const columns = await Promise.all(["money", "zip", "flag"].map((name) => file.readColumn(name)));
+  const columns = await Promise.all(
+    ["money", "zip", "flag", "single", "moment"].map((name) => file.readColumn(name)),
+  );
   expect(columns.map(cellsOf)).toEqual([
     [1.25, NaN],
     ["01234", null],
     ["true", "false"],
+    [0.1, NaN],
+    ["2026-01-01 12:00:00+00", null],
   ]);
+  await file.write(`${path}.csv`, { sourceRows: rowRange(2), replaced: [] });
+  expect(readCsv(`${path}.csv`).map(({ real }) => real)).toEqual(["7", ""]);
 });
 
 test("writes the chosen rows in order, with untouched cells as they came and every double exact", async () => {
@@ -134,4 +142,5 @@ test("text that a spreadsheet would run stays text", async () => {
   const out = join(scratch(), "out.csv");
   await file.write(out, { sourceRows: rowRange(6), replaced: [] });
   expect(readFileSync(out, "utf8")).toBe("'=name\n'=1+1\n'@SUM(A1)\n'-2+cmd\n-1.5e-3\n+49 170 1234\nplain\n");
+  expect(await (await openPath(out)).readIds(["=name"])).toEqual(await file.readIds(["=name"]));
 });

@@ -2,41 +2,27 @@ import {
   type Column,
   type ColumnType,
   FedprepError,
-  MISSING_SPELLINGS,
-  NUMBER_PATTERN,
   type TextColumn,
   idKey,
+  parseNumber,
   quoted,
   rowRange,
   suggest,
   textColumn,
 } from "@fedprep/core";
 import { setImmediate } from "node:timers/promises";
-import { Database, sqlText } from "./database.ts";
-import { detectFormat } from "./format.ts";
-import { judgeText } from "./judge.ts";
-import { type Source, type SourceColumn, loadSource } from "./load.ts";
+import { Database } from "./database.ts";
+import { detectFormat, isUnnamed } from "./format.ts";
+import { judgeStoredText, judgeText } from "./judge.ts";
+import { originalText } from "./formulas.ts";
+import { type Source, loadSource } from "./load.ts";
+import { type SourceColumn, asNumber, asText } from "./source-column.ts";
 import { type Output, writeOutput } from "./write.ts";
 
 export interface OpenOptions {
   /** Interrupts whatever is running when it aborts. */
   signal?: AbortSignal;
   warn?: (warning: string) => void;
-}
-
-/** A whole number stored as a real reads as it would in CSV: 7, not 7.0. */
-function asText({ sql, stored }: SourceColumn): string {
-  if (stored !== "real") return `${sql}::VARCHAR`;
-  return `CASE WHEN ${sql} = trunc(${sql}) AND abs(${sql}) < 1e37 THEN ${sql}::HUGEINT::VARCHAR
-    WHEN NOT isnan(${sql}) THEN ${sql}::VARCHAR END`;
-}
-
-/** NaN for a missing value, and NULL for any other cell that is not a plain number. */
-function asNumber({ sql, stored }: SourceColumn): string {
-  if (stored !== "untyped") return `coalesce(${sql}::DOUBLE, 'nan')`;
-  // The cast alone would take 1_000 and +-1 for numbers.
-  return `CASE WHEN regexp_full_match(${sql}, ${sqlText(NUMBER_PATTERN)}, 'i') THEN try_cast(${sql} AS DOUBLE)
-    WHEN ${sql} IS NULL OR ${sql} IN (${MISSING_SPELLINGS.map(sqlText).join()}) THEN 'nan'::DOUBLE END`;
 }
 
 /** A CSV or Parquet file, held in memory as it came. Columns are read out as they are needed. */
@@ -87,8 +73,12 @@ export class TableFile {
   /** Refuses a name that the file lacks. `role` says what the column was wanted for. */
   require(name: string, role = "column"): void {
     if (this.names.includes(name)) return;
+    // If the first line is a title or a row of data, its cells are not worth suggesting, or fit to print.
+    const doubtful = this.names.some((other) => isUnnamed(other) || parseNumber(other) !== undefined);
     throw new FedprepError("bad-column", `${this.path} has no ${role} ${quoted(name)}`, {
-      hint: suggest(name, this.names),
+      hint: doubtful
+        ? "Check that the first line is the header, and the name's spelling."
+        : suggest(name, this.names),
     });
   }
 
@@ -111,7 +101,9 @@ export class TableFile {
   /** Without `type`, Parquet's own type stands, and a CSV column is judged on all its cells. */
   async readColumn(name: string, type?: ColumnType): Promise<Column> {
     const source = this.#column(name);
-    if (type === "string" || (type === undefined && source.stored === "other")) return this.readText(name);
+    if (type === "string") return this.readText(name);
+    if (type === undefined && source.stored === "other")
+      return judgeStoredText(this.path, await this.readText(name), this.#warn);
     const values =
       source.stored === "other"
         ? undefined
@@ -145,7 +137,9 @@ export class TableFile {
     return this.#source.columns[this.names.indexOf(name)];
   }
 
-  #texts(name: string): Promise<(string | null)[]> {
-    return this.#database.texts(`SELECT ${asText(this.#column(name))} FROM source`);
+  async #texts(name: string): Promise<(string | null)[]> {
+    const column = this.#column(name);
+    const texts = await this.#database.texts(`SELECT ${asText(column)} FROM source`);
+    return column.stored === "untyped" ? texts.map((text) => text && originalText(text)) : texts;
   }
 }

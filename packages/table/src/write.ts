@@ -1,22 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { rename, rm, writeFile } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
-import { FedprepError, NUMBER_PATTERN, type NumericColumn, systemReason } from "@fedprep/core";
+import { FedprepError, type NumericColumn, systemReason } from "@fedprep/core";
 import { type Database, sqlName, sqlText } from "./database.ts";
-import type { SourceColumn } from "./load.ts";
-
-// A spreadsheet runs a cell that starts like this, unless it is only a number or a phone number.
-const FORMULA = String.raw`^\s*[=@+-]`;
-const HARMLESS = String.raw`^\s*(${NUMBER_PATTERN}|[+-][0-9 .,()/-]*)\s*$`;
-
-function inertName(name: string): string {
-  return new RegExp(FORMULA).test(name) && !new RegExp(HARMLESS, "i").test(name) ? `'${name}` : name;
-}
-
-function inertCell(cell: string): string {
-  const runs = `regexp_matches(${cell}, ${sqlText(FORMULA)}) AND NOT regexp_matches(${cell}, ${sqlText(HARMLESS)}, 'i')`;
-  return `CASE WHEN ${runs} THEN '''' || ${cell} ELSE ${cell} END`;
-}
+import { inertSql, inertText } from "./formulas.ts";
+import { type SourceColumn, asText } from "./source-column.ts";
 
 export interface Output {
   /** The source's rows to write, in order. */
@@ -31,19 +19,18 @@ function selectList(
   csv: boolean,
 ): string {
   const positions = new Map(replaced.map(({ name }, index) => [name, index]));
-  const cell = ({ name, sql, stored }: SourceColumn): string => {
-    const index = positions.get(name);
+  const cell = (column: SourceColumn): string => {
+    const index = positions.get(column.name);
     if (index === undefined) {
-      return csv && (stored === "untyped" || stored === "other")
-        ? inertCell(`source.${sql}::VARCHAR`)
-        : `source.${sql}`;
+      const sql = `source.${column.sql}`;
+      return csv ? inertSql(asText({ ...column, sql })) : sql;
     }
     const whole =
       csv && replaced[index].values.every((value) => Number.isSafeInteger(value) || Number.isNaN(value));
     return `nullif(fitted.c${index + 1}, 'nan'::DOUBLE)${whole ? "::BIGINT" : ""}`;
   };
   return columns
-    .map((column) => `${cell(column)} AS ${sqlName(csv ? inertName(column.name) : column.name)}`)
+    .map((column) => `${cell(column)} AS ${sqlName(csv ? inertText(column.name) : column.name)}`)
     .join();
 }
 

@@ -33,7 +33,12 @@ export function bindData(job: Job, data: Record<string, string>, out: string): M
   return new Map(
     parties.map((party) => [
       party,
-      { file: files.get(party)!, samples: samples.get(party)!, folder: join(resolve(out), party) },
+      {
+        file: files.get(party)!,
+        samples: samples.get(party)!,
+        folder: join(resolve(out), party),
+        inputs: Object.values(data),
+      },
     ]),
   );
 }

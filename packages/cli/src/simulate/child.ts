@@ -17,7 +17,9 @@ export class Child {
   readonly #exited: Promise<void>;
   readonly #reports: Report[] = [];
   #wake: (() => void) | undefined;
+  /** It has given its last report, or been told to stop. */
   #done = false;
+  #gone = false;
 
   /** Without `party`, it is the coordinator. */
   constructor(party: string | undefined, onEvent: (event: JobEvent) => void) {
@@ -36,7 +38,9 @@ export class Child {
     });
     this.#exited = new Promise((resolve) => {
       const gone = (how: string): void => {
-        if (!this.#done) {
+        // Ctrl-C kills a process that is still starting, and that news can beat the signal here.
+        if (how === "SIGINT") this.error ??= new FedprepError("cancelled", "the job was cancelled");
+        else if (!this.#done) {
           const hint = "If it was killed, the machine may have run out of memory.";
           this.crashed = true;
           this.error = new FedprepError(
@@ -45,6 +49,7 @@ export class Child {
             { party, hint },
           );
         }
+        this.#gone = true;
         this.#wake?.();
         resolve();
       };
@@ -63,6 +68,7 @@ export class Child {
       const index = this.#reports.findIndex((report) => report.type === type);
       if (index >= 0) return this.#reports.splice(index, 1)[0] as Extract<Report, { type: Type }>;
       if (this.error) throw this.error;
+      if (this.#gone) throw new FedprepError("cancelled", "the process was stopped");
       await new Promise<void>((resolve) => (this.#wake = resolve));
     }
   }

@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+
 import { FedprepError, locateError } from "@fedprep/core";
 import type { Binding } from "@fedprep/party";
 import type { JobEvent, JobInput, Plan, StepResult } from "@fedprep/protocols";
@@ -125,5 +126,5 @@ export async function simulatePlan(
 
 /** Runs a job, given as an object or a file's path: a coordinator and one process per party, on loopback. */
 export async function simulate(job: JobInput | string, options: SimulateOptions): Promise<Simulation> {
-  return simulatePlan(await loadPlan(job), options);
+  return simulatePlan(await loadPlan(job), { ...options });
 }
