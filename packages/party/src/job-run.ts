@@ -39,6 +39,7 @@ async function writeResults(
   if (outcome.changed) {
     const chains = ruleChains(fitted);
     const replaced = table.columns.filter((column): column is NumericColumn => chains.has(column.name));
+    host.onEvent({ type: "progress", step: plan.steps.at(-1)!.name, activity: `writing ${DATA}` });
     await file.write(folder.pathOf(DATA), { sourceRows: table.sourceRows, replaced });
   }
   for (const [name, sample] of samples) {

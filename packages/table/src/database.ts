@@ -1,4 +1,4 @@
-import type { DuckDBConnection, DuckDBInstance } from "@duckdb/node-api";
+import type { DuckDBConnection, DuckDBDataChunk, DuckDBInstance } from "@duckdb/node-api";
 import type Bindings from "@duckdb/node-bindings";
 import { FedprepError } from "@fedprep/core";
 
@@ -9,6 +9,11 @@ export const sqlName = (name: string): string => `"${name.replaceAll('"', '""')}
 export const sqlPath = (path: string): string => sqlText(path.replace(/[*?[]/g, "[$&]"));
 
 const WORD_BYTES = 8;
+
+interface PlacedChunk {
+  chunk: DuckDBDataChunk;
+  positions: Float64Array;
+}
 
 /** A private, in-memory DuckDB. Its errors quote cells, so callers must never pass them on. */
 export class Database {
@@ -51,33 +56,24 @@ export class Database {
     return (await this.run(sql)).getRowsJS();
   }
 
-  /** The query's one VARCHAR column. */
-  async texts(sql: string): Promise<(string | null)[]> {
-    const result = await this.run(sql);
-    const texts: (string | null)[] = [];
-    for (let chunk = await result.fetchChunk(); chunk?.rowCount; chunk = await result.fetchChunk()) {
-      chunk.visitColumnValues(0, (value) => void texts.push(value as string | null));
+  /** A VARCHAR expression for each row of `table`. */
+  async texts(table: string, expression: string): Promise<(string | null)[]> {
+    const { rows, chunks } = await this.#scan(table, expression);
+    const texts = new Array<string | null>(rows);
+    for await (const { chunk, positions } of chunks) {
+      chunk.visitColumnValues(1, (value, index) => void (texts[positions[index]] = value as string | null));
     }
     return texts;
   }
 
-  /** The query's one DOUBLE column, copied a vector at a time, or `undefined` if it has a NULL. */
-  async numbers(sql: string): Promise<Float64Array | undefined> {
-    const bindings = this.#bindings;
-    const result = await this.run(sql);
-    const numbers = new Float64Array(result.rowCount);
-    const target = new Uint8Array(numbers.buffer);
-    for (let index = 0, row = 0; index < result.chunkCount; index++) {
-      const { chunk, rowCount } = result.getChunk(index);
-      const vector = bindings.data_chunk_get_vector(chunk, 0);
-      const validity: Uint8Array | null = bindings.vector_get_validity(
-        vector,
-        Math.ceil(rowCount / 64) * WORD_BYTES,
-      );
-      for (let bit = 0; validity && bit < rowCount; bit++)
-        if ((validity[bit >> 3] & (1 << (bit & 7))) === 0) return undefined;
-      target.set(bindings.vector_get_data(vector, rowCount * WORD_BYTES), row * WORD_BYTES);
-      row += rowCount;
+  /** A DOUBLE expression for each row of `table`, or `undefined` if it is ever NULL. */
+  async numbers(table: string, expression: string): Promise<Float64Array | undefined> {
+    const { rows, chunks } = await this.#scan(table, expression);
+    const numbers = new Float64Array(rows);
+    for await (const { chunk, positions } of chunks) {
+      const values = this.#doubles(chunk, 1);
+      if (values === undefined) return undefined;
+      for (let index = 0; index < values.length; index++) numbers[positions[index]] = values[index];
     }
     return numbers;
   }
@@ -119,5 +115,37 @@ export class Database {
   close(): void {
     this.#connection.closeSync();
     this.#instance.closeSync();
+  }
+
+  /**
+   * Each chunk comes with its rows' positions, and callers must place by them. DuckDB keeps row order
+   * only for some plans, and its optimiser can pick another: a long IN list becomes a parallel join.
+   */
+  async #scan(
+    table: string,
+    expression: string,
+  ): Promise<{ rows: number; chunks: AsyncGenerator<PlacedChunk> }> {
+    const result = await this.run(`SELECT rowid::DOUBLE, ${expression} FROM ${table}`);
+    const positionsOf = (chunk: DuckDBDataChunk): Float64Array => this.#doubles(chunk, 0)!;
+    async function* chunks(): AsyncGenerator<PlacedChunk> {
+      for (let chunk = await result.fetchChunk(); chunk?.rowCount; chunk = await result.fetchChunk()) {
+        yield { chunk, positions: positionsOf(chunk) };
+      }
+    }
+    return { rows: result.rowCount, chunks: chunks() };
+  }
+
+  /** Copies a whole vector, which is many times faster than reading its cells. */
+  #doubles({ chunk, rowCount }: DuckDBDataChunk, column: number): Float64Array | undefined {
+    const bindings = this.#bindings;
+    const vector = bindings.data_chunk_get_vector(chunk, column);
+    const validity: Uint8Array | null = bindings.vector_get_validity(
+      vector,
+      Math.ceil(rowCount / 64) * WORD_BYTES,
+    );
+    for (let bit = 0; validity && bit < rowCount; bit++) {
+      if ((validity[bit >> 3] & (1 << (bit & 7))) === 0) return undefined;
+    }
+    return new Float64Array(new Uint8Array(bindings.vector_get_data(vector, rowCount * WORD_BYTES)).buffer);
   }
 }

@@ -144,3 +144,28 @@ test("text that a spreadsheet would run stays text", async () => {
   expect(readFileSync(out, "utf8")).toBe("'=name\n'=1+1\n'@SUM(A1)\n'-2+cmd\n-1.5e-3\n+49 170 1234\nplain\n");
   expect(await (await openPath(out)).readIds(["=name"])).toEqual(await file.readIds(["=name"]));
 });
+
+test("rows keep their order in a table that DuckDB reads on several threads", async () => {
+  const rows = 400_000;
+  const names = ["a", "b", "c", "d", "e", "f"];
+  const folder = scratch({
+    "t.csv": `${names.join()}\n${times(rows, (row) => names.map(() => row).join()).join("\n")}\n`,
+  });
+  const misplaced = (cells) => cells.findIndex((cell, row) => Number(cell) !== row);
+  for (const [from, to] of [
+    ["t.csv", "t.parquet"],
+    ["t.parquet", "again.csv"],
+    ["again.csv", "last.csv"],
+  ]) {
+    const file = await openPath(join(folder, from));
+    const columns = [];
+    for (const name of names) columns.push(await file.readColumn(name, "numeric"));
+    expect([await file.readIds(["f"]), ...columns.map(({ values }) => values)].map(misplaced)).toEqual(
+      times(7, () => -1),
+    );
+    await file.write(join(folder, to), {
+      sourceRows: await file.filledRows(),
+      replaced: columns.slice(0, 2),
+    });
+  }
+});

@@ -105,9 +105,7 @@ export class TableFile {
     if (type === undefined && source.stored === "other")
       return judgeStoredText(this.path, await this.readText(name), this.#warn);
     const values =
-      source.stored === "other"
-        ? undefined
-        : await this.#database.numbers(`SELECT ${asNumber(source)} FROM source`);
+      source.stored === "other" ? undefined : await this.#database.numbers("source", asNumber(source));
     if (values !== undefined) return { type: "numeric", name, values };
     return judgeText({
       file: this.path,
@@ -120,8 +118,8 @@ export class TableFile {
   /** The rows that have anything in them. Spreadsheets often save rows of bare delimiters. */
   async filledRows(): Promise<Uint32Array> {
     const blank = this.#source.columns.map(({ sql }) => `${sql} IS NULL`).join(" AND ");
-    const skipped = new Set(await this.#database.numbers(`SELECT rowid::DOUBLE FROM source WHERE ${blank}`));
-    return rowRange(this.rows).filter((row) => !skipped.has(row));
+    const isBlank = (await this.#database.numbers("source", `(${blank})::DOUBLE`))!;
+    return rowRange(this.rows).filter((row) => isBlank[row] === 0);
   }
 
   write(file: string, output: Output): Promise<void> {
@@ -139,7 +137,7 @@ export class TableFile {
 
   async #texts(name: string): Promise<(string | null)[]> {
     const column = this.#column(name);
-    const texts = await this.#database.texts(`SELECT ${asText(column)} FROM source`);
+    const texts = await this.#database.texts("source", asText(column));
     return column.stored === "untyped" ? texts.map((text) => text && originalText(text)) : texts;
   }
 }
