@@ -48,7 +48,7 @@ export function quantileDisclosure(job: Job, bins: number): Disclosure {
     job,
     "probe-ranks",
     `the exact values at up to ${counted(bins - 1, "split")} per numeric column, and the row counts of the ranges probed around them ` +
-      "(up to 170 per split), which place the nearby values roughly, and in a small table most values; where a split falls on the maximum, that too",
+      "(up to 170 per split, and as many again near the maximum), which place the nearby values roughly, and in a small table most values; where a split falls on the maximum, that too",
   );
 }
 
