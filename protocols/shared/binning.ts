@@ -16,6 +16,7 @@ import {
   quoted,
   sumPerBin,
   total,
+  unflatten,
 } from "@fedprep/core";
 import { z } from "zod";
 import { type Context, mapPausing } from "../op.ts";
@@ -155,6 +156,8 @@ export async function sumLists(
   lists: readonly number[][],
 ): Promise<number[][]> {
   const sums = await context.devices.sumCounts(disclosure, lists.flat());
-  let next = 0;
-  return lists.map(({ length }) => sums.slice(next, (next += length)));
+  return unflatten(
+    sums,
+    lists.map(({ length }) => length),
+  );
 }

@@ -16,6 +16,7 @@ import {
   requireTwoClasses,
   sumPerBin,
   total,
+  unflatten,
 } from "@fedprep/core";
 import { checkLabelSumRows } from "@fedprep/device";
 import { z } from "zod";
@@ -163,14 +164,13 @@ export async function countRemote(
     total(totals) === labels.length && (!ordered || (totals.length >= 2 && totals.length <= LIMITS.bins + 1));
   if (!layouts.every(fits)) throw badMessage(owner, "bins that do not hold the aligned rows");
 
-  const bins = total(layouts.map(({ totals }) => totals.length));
-  const sums = await context.devices.requestLabelSums(owner, labels, bins, (fraction) =>
+  const binCounts = layouts.map(({ totals }) => totals.length);
+  const sums = await context.devices.requestLabelSums(owner, labels, total(binCounts), (fraction) =>
     context.progress(`encrypted label sums for ${owner}`, fraction),
   );
   const allPositives = labels.reduce((sum, bit) => sum + bit, 0);
-  let next = 0;
-  return layouts.map((layout) => {
-    const positives = sums.slice(next, (next += layout.totals.length));
+  return unflatten(sums, binCounts).map((positives, index) => {
+    const layout = layouts[index];
     if (total(positives) !== allPositives || positives.some((count, bin) => count > layout.totals[bin])) {
       throw badMessage(owner, "label sums that do not add up");
     }

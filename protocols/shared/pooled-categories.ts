@@ -19,6 +19,7 @@ import {
   counted,
   listed,
   quoted,
+  unflatten,
 } from "@fedprep/core";
 import type { Context } from "../op.ts";
 import type { Found, Search } from "./search.ts";
@@ -99,9 +100,11 @@ export async function spellCategories(
     const name = Buffer.from(spelt.subarray(0, -1));
     return keyOf(name.toString()) === key && (own?.name.equals(name) ?? true) ? name.toString() : refuse();
   });
-  return columns.map((column, index) => {
-    const united = names.splice(0, found[index].ranges.length);
-    return new Set([...united, ...column.categories]).size === united.length
+  return unflatten(
+    names,
+    found.map(({ ranges }) => ranges.length),
+  ).map((united, index) => {
+    return new Set([...united, ...columns[index].categories]).size === united.length
       ? united.sort(compareCodePoints)
       : refuse();
   });

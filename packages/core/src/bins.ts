@@ -55,6 +55,12 @@ export function total(values: readonly number[]): number {
   return values.reduce((sum, value) => sum + value, 0);
 }
 
+/** Undoes `flat`: consecutive stretches of `items` with these lengths. */
+export function unflatten<Item>(items: readonly Item[], lengths: readonly number[]): Item[][] {
+  let next = 0;
+  return lengths.map((length) => items.slice(next, (next += length)));
+}
+
 /** Adds up neighbouring bins, keeping only the splits at the positions `cuts`. The else bin stays. */
 export function mergeAtCuts(perBin: readonly number[], cuts: readonly number[]): number[] {
   const edges = [0, ...cuts.map((cut) => cut + 1), perBin.length - 1, perBin.length];

@@ -1,4 +1,9 @@
-import type { DuckDBConnection, DuckDBDataChunk, DuckDBInstance } from "@duckdb/node-api";
+import type {
+  DuckDBConnection,
+  DuckDBDataChunk,
+  DuckDBInstance,
+  DuckDBMaterializedResult,
+} from "@duckdb/node-api";
 import type Bindings from "@duckdb/node-bindings";
 import { FedprepError } from "@fedprep/core";
 
@@ -9,11 +14,6 @@ export const sqlName = (name: string): string => `"${name.replaceAll('"', '""')}
 export const sqlPath = (path: string): string => sqlText(path.replace(/[*?[]/g, "[$&]"));
 
 const WORD_BYTES = 8;
-
-interface PlacedChunk {
-  chunk: DuckDBDataChunk;
-  positions: Float64Array;
-}
 
 /** A private, in-memory DuckDB. Its errors quote cells, so callers must never pass them on. */
 export class Database {
@@ -40,7 +40,7 @@ export class Database {
     return new Database(instance, connection, (await import("@duckdb/node-bindings")).default);
   }
 
-  async run(sql: string): ReturnType<DuckDBConnection["run"]> {
+  async run(sql: string): Promise<DuckDBMaterializedResult> {
     try {
       return await this.#connection.run(sql);
     } catch (error) {
@@ -58,9 +58,10 @@ export class Database {
 
   /** A VARCHAR expression for each row of `table`. */
   async texts(table: string, expression: string): Promise<(string | null)[]> {
-    const { rows, chunks } = await this.#scan(table, expression);
-    const texts = new Array<string | null>(rows);
-    for await (const { chunk, positions } of chunks) {
+    const result = await this.#scan(table, expression);
+    const texts = new Array<string | null>(result.rowCount);
+    for await (const chunk of result) {
+      const positions = this.#doubles(chunk, 0)!;
       chunk.visitColumnValues(1, (value, index) => void (texts[positions[index]] = value as string | null));
     }
     return texts;
@@ -68,9 +69,10 @@ export class Database {
 
   /** A DOUBLE expression for each row of `table`, or `undefined` if it is ever NULL. */
   async numbers(table: string, expression: string): Promise<Float64Array | undefined> {
-    const { rows, chunks } = await this.#scan(table, expression);
-    const numbers = new Float64Array(rows);
-    for await (const { chunk, positions } of chunks) {
+    const result = await this.#scan(table, expression);
+    const numbers = new Float64Array(result.rowCount);
+    for await (const chunk of result) {
+      const positions = this.#doubles(chunk, 0)!;
       const values = this.#doubles(chunk, 1);
       if (values === undefined) return undefined;
       for (let index = 0; index < values.length; index++) numbers[positions[index]] = values[index];
@@ -118,21 +120,11 @@ export class Database {
   }
 
   /**
-   * Each chunk comes with its rows' positions, and callers must place by them. DuckDB keeps row order
+   * Column 0 is each row's position, and callers must place cells by it. DuckDB keeps row order
    * only for some plans, and its optimiser can pick another: a long IN list becomes a parallel join.
    */
-  async #scan(
-    table: string,
-    expression: string,
-  ): Promise<{ rows: number; chunks: AsyncGenerator<PlacedChunk> }> {
-    const result = await this.run(`SELECT rowid::DOUBLE, ${expression} FROM ${table}`);
-    const positionsOf = (chunk: DuckDBDataChunk): Float64Array => this.#doubles(chunk, 0)!;
-    async function* chunks(): AsyncGenerator<PlacedChunk> {
-      for (let chunk = await result.fetchChunk(); chunk?.rowCount; chunk = await result.fetchChunk()) {
-        yield { chunk, positions: positionsOf(chunk) };
-      }
-    }
-    return { rows: result.rowCount, chunks: chunks() };
+  #scan(table: string, expression: string): Promise<DuckDBMaterializedResult> {
+    return this.run(`SELECT rowid::DOUBLE, ${expression} FROM ${table}`);
   }
 
   /** Copies a whole vector, which is many times faster than reading its cells. */

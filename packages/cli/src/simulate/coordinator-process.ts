@@ -3,8 +3,8 @@ import { FedprepError, locateError } from "@fedprep/core";
 import type { Logger } from "pino";
 import { flattenError, onOrder, report } from "./control.ts";
 
-/** Gives the function that stops it. */
-export async function startCoordinator(logger: Logger): Promise<() => Promise<void>> {
+/** It needs no stopping: it keeps no state, and exiting closes its sockets. */
+export async function startCoordinator(logger: Logger): Promise<void> {
   const { server, url } = await listenOnLoopback();
   const members = new Map<string, string>();
   const coordinator = new Coordinator(server, { members, logger });
@@ -21,6 +21,4 @@ export async function startCoordinator(logger: Logger): Promise<() => Promise<vo
     }, fail);
   });
   report({ type: "listening", url });
-  // It keeps no state, and exiting closes its sockets.
-  return () => Promise.resolve();
 }

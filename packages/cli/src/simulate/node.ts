@@ -21,7 +21,5 @@ process.on("SIGINT", () => undefined);
 process.on("SIGTERM", leave).on("SIGHUP", leave).on("disconnect", leave);
 if (!process.connected) leave();
 
-stop =
-  role === "coordinator"
-    ? await (await import("./coordinator-process.ts")).startCoordinator(logger)
-    : (await import("./party-process.ts")).startParty(name, logger);
+if (role === "coordinator") await (await import("./coordinator-process.ts")).startCoordinator(logger);
+else stop = (await import("./party-process.ts")).startParty(name, logger);

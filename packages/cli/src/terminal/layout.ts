@@ -3,8 +3,8 @@ import { printable } from "@fedprep/core";
 
 const WIDTH = 100;
 
-export function wrap(text: string, firstIndent: string, indent = firstIndent): string {
-  const lines = [firstIndent];
+export function wrap(text: string, indent: string): string {
+  const lines = [indent];
   for (const [index, word] of text.split(" ").entries()) {
     const last = lines.length - 1;
     if (index === 0) lines[last] += word;
