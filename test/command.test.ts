@@ -121,6 +121,13 @@ test("results never replace a file that fedprep did not write", async () => {
   expect(readdirSync(join(cwd, "out"), { recursive: true })).toEqual(["bank", join("bank", "data.csv")]);
 });
 
+test("a delimiter at the end of each line adds no feature", async () => {
+  const local = { version: 1, partition: "horizontal", parties: { bank: {} }, steps: [{ op: "bin" }] };
+  const cwd = scratch({ "job.json": local, "bank.csv": "x,\n1,\n2,\n" });
+  expect((await fedprep(cwd, ...simulateArgs("bank"))).status).toBe(0);
+  expect(readJson(cwd, "out/bank/bin.json").variables).toMatchObject([{ name: "x", total_counts: [1, 1] }]);
+});
+
 const PIPELINE = join(ROOT, "test/fixtures/pipeline-v1.json");
 
 test.each([

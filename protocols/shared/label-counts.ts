@@ -65,7 +65,7 @@ export function labelCountDisclosures(job: Job): Disclosure[] {
       pooledDisclosure(
         job,
         "class-sizes",
-        "the numbers of positive and negative rows, and whether all spell the negative class alike (if not, a hash of the spellings)",
+        "the numbers of positive and negative rows, and whether all spell the negative class alike (if not, a hash from which the spellings and the rows with each can be guessed)",
       ),
       pooledDisclosure(
         job,
