@@ -2,7 +2,7 @@
 import { FedprepError } from "@fedprep/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { OPS } from "../protocols/registry.ts";
+import { OPS } from "../protocols/ops/registry.ts";
 import { federate, splitRows } from "./support/federation.ts";
 import { expectAlike, runFiles } from "./support/file-jobs.ts";
 import { EXAMPLES, stepsOf, syntheticTable } from "./support/op-examples.ts";

@@ -5,7 +5,7 @@ import { apply } from "@fedprep/core";
 import { applyStreaming } from "@fedprep/table";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { OPS } from "../protocols/registry.ts";
+import { OPS } from "../protocols/ops/registry.ts";
 import { splitRows } from "./support/federation.ts";
 import { expectAlike, runFiles } from "./support/file-jobs.ts";
 import { readCsv, readJson } from "./support/files.ts";

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { jsonSchemaOf, planJob } from "@fedprep/protocols";
 import { STEP_KEYS } from "@fedprep/core";
 import { expect, test } from "vitest";
-import { OPS } from "../protocols/registry.ts";
+import { OPS } from "../protocols/ops/registry.ts";
 import { ROOT } from "./support/files.ts";
 import { EXAMPLES, stepsOf } from "./support/op-examples.ts";
 

@@ -5,7 +5,7 @@ import { apply, createPipeline, flowOf, isoDate, toSql } from "@fedprep/core";
 import { applyStreaming } from "@fedprep/table";
 import fc from "fast-check";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { OPS } from "../protocols/registry.ts";
+import { OPS } from "../protocols/ops/registry.ts";
 import { federate } from "./support/federation.ts";
 import { EXAMPLES, stepsOf, syntheticTable } from "./support/op-examples.ts";
 import { csv, fedprep, readCsv, readJson, scratch, simulateArgs } from "./support/files.ts";

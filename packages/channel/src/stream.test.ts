@@ -1,7 +1,7 @@
 import { setImmediate } from "node:timers/promises";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { FRAMES_IN_FLIGHT } from "./courier.ts";
+import { FRAMES_IN_FLIGHT } from "./reliable-delivery.ts";
 import { CHUNK_BYTES, FrameKind } from "./frames.ts";
 import { Stream, WINDOW_BYTES, WINDOW_FRAMES } from "./stream.ts";
 

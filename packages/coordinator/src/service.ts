@@ -14,7 +14,7 @@ import type { Logger } from "pino";
 import { Logins } from "./access/logins.ts";
 import { TokenSigner } from "./access/tokens.ts";
 import { addConsole } from "./console/console.ts";
-import { type DeskOptions, type Dispatch, dispatchAlone } from "./desk.ts";
+import { type DeskOptions, type Dispatch, dispatchAlone } from "./dispatcher.ts";
 import { CoordinatorHome } from "./home.ts";
 import { type AppOptions, createApp, refusalFor } from "./http/app.ts";
 import { memberRoutes } from "./http/member-routes.ts";
@@ -22,7 +22,7 @@ import { describeApi } from "./http/openapi.ts";
 import { tryWriting } from "./records/database.ts";
 import { partyKeys } from "./records/members.ts";
 import { openRecords } from "./records/open.ts";
-import { Gatehouse } from "./relay/gatehouse.ts";
+import { Gatehouse } from "./relay/socket-auth.ts";
 import { attachRelay } from "./relay/server.ts";
 
 const UPKEEP_MS = 1_000;

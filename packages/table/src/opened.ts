@@ -1,6 +1,6 @@
 /** What reading a whole table and streaming one have in common. */
 import { FedprepError, type Origin, cellText, findName, quoted } from "@fedprep/core";
-import type { Setting } from "./columns/doubts.ts";
+import type { Setting } from "./columns/ambiguous-formats.ts";
 import { suggestColumn } from "./header.ts";
 import type { Cells, Heading, Reading } from "./source.ts";
 

@@ -19,7 +19,7 @@ import {
   withoutPadding,
 } from "@fedprep/core";
 import { ColumnReader, type Stretch, type Wanted, stretchOf } from "./columns/column-reader.ts";
-import { type Setting, dataRow } from "./columns/doubts.ts";
+import { type Setting, dataRow } from "./columns/ambiguous-formats.ts";
 import { type Judged, judgeColumn } from "./columns/judge.ts";
 import { judgeForJob } from "./columns/judge-dates.ts";
 import { looksNumeric } from "./columns/formatted.ts";

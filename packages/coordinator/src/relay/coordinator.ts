@@ -3,7 +3,7 @@ import { type Failure, HELPER, LIMITS, parseJob, usesHelper } from "@fedprep/cor
 import type { HelperResources, JobWorkers } from "@fedprep/device";
 import type { Logger } from "pino";
 
-import type { Member, MemberHandlers } from "./gatehouse.ts";
+import type { Member, MemberHandlers } from "./socket-auth.ts";
 import { Helper } from "./helper.ts";
 import { packetCost } from "./line.ts";
 import { type JobRecord, Run } from "./run.ts";

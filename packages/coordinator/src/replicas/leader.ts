@@ -2,8 +2,8 @@
 import { randomUUID } from "node:crypto";
 import type { FedprepError } from "@fedprep/core";
 import { TooSoon } from "@fedprep/web";
-import type { Desk } from "../desk.ts";
-import type { Member, MemberHandlers } from "../relay/gatehouse.ts";
+import type { Desk } from "../dispatcher.ts";
+import type { Member, MemberHandlers } from "../relay/socket-auth.ts";
 import type { Bus } from "./bus.ts";
 import { type LineNote, type Note, Numbering, type Unnumbered } from "./notes.ts";
 

@@ -1,7 +1,7 @@
 import type { Login, Refusal, TO_PARTY } from "@fedprep/channel";
 import type { ErrorCode } from "@fedprep/core";
-import type { JobHandlers } from "../desk.ts";
-import type { MemberHandlers } from "../relay/gatehouse.ts";
+import type { JobHandlers } from "../dispatcher.ts";
+import type { MemberHandlers } from "../relay/socket-auth.ts";
 
 export type Question = keyof JobHandlers | "online";
 

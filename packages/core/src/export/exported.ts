@@ -1,5 +1,5 @@
 import { FedprepError } from "../errors.ts";
-import type { Pipeline } from "../pipeline.ts";
+import type { Pipeline } from "../rules/pipeline.ts";
 import { flowOf } from "../rules/flow.ts";
 import { listed, quoted } from "../text.ts";
 

@@ -3,13 +3,13 @@
  * bin's value `woes` and `else_woe`, and its newer ones `filling_values` and `else_filling_value`.
  */
 import { z } from "zod";
-import { wholeNumbersIn } from "../categories.ts";
-import { MISSING_SPELLINGS, withoutPadding } from "../cells.ts";
-import { areDates } from "../dates.ts";
+import { wholeNumbersIn } from "../table/categories.ts";
+import { MISSING_SPELLINGS, withoutPadding } from "../table/cells.ts";
+import { areDates } from "../table/dates.ts";
 import { FedprepError } from "../errors.ts";
-import { columnName } from "../job.ts";
+import { columnName } from "../job/job.ts";
 import { LIMITS } from "../limits.ts";
-import { type Pipeline, createPipeline } from "../pipeline.ts";
+import { type Pipeline, createPipeline } from "../rules/pipeline.ts";
 import { type Chain, foldChain, ruleChains } from "../rules/chains.ts";
 import { type Rule, ruleSchema } from "../rules/rule.ts";
 import { listed, quoted } from "../text.ts";

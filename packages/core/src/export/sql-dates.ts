@@ -1,5 +1,5 @@
 /** Which columns SQL reads as dates, and how it brings those to the one spelling that rules use. */
-import { MONTHS, MONTH_NAME } from "../dates.ts";
+import { MONTHS, MONTH_NAME } from "../table/dates.ts";
 import type { Flow } from "../rules/flow.ts";
 import { FUNCTIONS, type Rule, kindAt } from "../rules/rule.ts";
 import { literal, sqlCase } from "../rules/sql-text.ts";

@@ -1,9 +1,9 @@
 /** How SQL reads a file's column, and says one rule. */
-import { type MissingOptions, missingSpellings, parseNumber } from "../cells.ts";
+import { type MissingOptions, missingSpellings, parseNumber } from "../table/cells.ts";
 import { momentSql } from "../rules/date-functions.ts";
 import { FUNCTIONS, type Input, type MakingRule, type RuleOf, kindAt } from "../rules/rule.ts";
 import { DOUBLE, literal, sqlCase, sqlList, wholeNumberSql, withoutPointZeroSql } from "../rules/sql-text.ts";
-import { BOOLEAN_NUMBERS, TRUTH_WORDS, truthWords } from "../truths.ts";
+import { BOOLEAN_NUMBERS, TRUTH_WORDS, truthWords } from "../table/truths.ts";
 import { dateSql } from "./sql-dates.ts";
 
 /** A column at one point of the query. */

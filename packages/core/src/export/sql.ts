@@ -1,7 +1,7 @@
 /** A pipeline's rules as one SELECT, in the SQL that PostgreSQL and DuckDB share. */
-import type { MissingOptions } from "../cells.ts";
+import type { MissingOptions } from "../table/cells.ts";
 import { FedprepError } from "../errors.ts";
-import type { Pipeline } from "../pipeline.ts";
+import type { Pipeline } from "../rules/pipeline.ts";
 import { type Flow, flowOf } from "../rules/flow.ts";
 import { inputsOf, outputType } from "../rules/rule.ts";
 import { DOUBLE, sqlName } from "../rules/sql-text.ts";

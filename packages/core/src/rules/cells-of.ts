@@ -1,5 +1,5 @@
-import { sureDate } from "../dates.ts";
-import { type Column, MISSING_CODE } from "../table.ts";
+import { sureDate } from "../table/dates.ts";
+import { type Column, MISSING_CODE } from "../table/columns.ts";
 import { momentOf } from "./date-functions.ts";
 import type { Kind, Value } from "./row-function.ts";
 import { wordsOf } from "./text-functions.ts";

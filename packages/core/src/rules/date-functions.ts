@@ -1,7 +1,7 @@
 /** Functions of dates. All of it is in UTC, so the machine's time zone never matters. */
 import { z } from "zod";
-import { isoDate } from "../dates.ts";
-import { countBelow } from "../quantiles.ts";
+import { isoDate } from "../table/dates.ts";
+import { countBelow } from "../stats/quantiles.ts";
 import { rowFunction } from "./row-function.ts";
 import { DOUBLE, literal, sqlCase, sqlFlag, sqlList } from "./sql-text.ts";
 

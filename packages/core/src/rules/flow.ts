@@ -1,5 +1,5 @@
 /** What a pipeline's rules, taken together, read from a file and do to it. */
-import type { ColumnType } from "../table.ts";
+import type { ColumnType } from "../table/columns.ts";
 import { quoted } from "../text.ts";
 import { type Input, type Rule, inputsOf, outputType, typeOf } from "./rule.ts";
 

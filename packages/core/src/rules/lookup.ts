@@ -1,5 +1,5 @@
-import { assignBins } from "../bins.ts";
-import type { Column, NumericColumn } from "../table.ts";
+import { assignBins } from "../binning/bins.ts";
+import type { Column, NumericColumn } from "../table/columns.ts";
 import type { PlainRule } from "./rule.ts";
 
 export function applyRule(rule: PlainRule, column: Column): NumericColumn {

@@ -1,12 +1,12 @@
 /** Applies a pipeline to plain objects. */
-import { type CellReader, cellReader, missingSpellings, parseNumber } from "../cells.ts";
-import { sureDate } from "../dates.ts";
+import { type CellReader, cellReader, missingSpellings, parseNumber } from "../table/cells.ts";
+import { sureDate } from "../table/dates.ts";
 import { FedprepError } from "../errors.ts";
-import { findName } from "../names.ts";
-import { type Pipeline, parsePipeline } from "../pipeline.ts";
-import { type Column, cellAt, speltAs, textColumn, withPlainWholeNumbers } from "../table.ts";
+import { findName } from "../table/names.ts";
+import { type Pipeline, parsePipeline } from "./pipeline.ts";
+import { type Column, cellAt, speltAs, textColumn, withPlainWholeNumbers } from "../table/columns.ts";
 import { quoted, suggest } from "../text.ts";
-import { BOOLEAN_NUMBERS } from "../truths.ts";
+import { BOOLEAN_NUMBERS } from "../table/truths.ts";
 import { type Flow, flowOf, looksBack, withoutDeadRules } from "./flow.ts";
 import { type Input, inputsOf } from "./rule.ts";
 import { Transform } from "./transform.ts";

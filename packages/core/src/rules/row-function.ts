@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { ColumnType } from "../table.ts";
+import type { ColumnType } from "../table/columns.ts";
 
 export type Value = number | string;
 

@@ -1,12 +1,12 @@
 /** What a fitted rule is. Each makes, replaces or drops one column. */
 import { z } from "zod";
-import { elseBin } from "../bins.ts";
-import { withoutPointZero } from "../categories.ts";
-import { areDates } from "../dates.ts";
-import { columnName } from "../job.ts";
+import { elseBin } from "../binning/bins.ts";
+import { withoutPointZero } from "../table/categories.ts";
+import { areDates } from "../table/dates.ts";
+import { columnName } from "../job/job.ts";
 import { LIMITS } from "../limits.ts";
-import type { ColumnType } from "../table.ts";
-import { truthWords } from "../truths.ts";
+import type { ColumnType } from "../table/columns.ts";
+import { truthWords } from "../table/truths.ts";
 import { DATE_FUNCTIONS } from "./date-functions.ts";
 import { NUMBER_FUNCTIONS } from "./number-functions.ts";
 import type { Kind, RowFunction } from "./row-function.ts";

@@ -1,5 +1,5 @@
 /** Pieces of the SQL that PostgreSQL and DuckDB share. */
-import { POINT_ZERO_PATTERN, wholeNumbersIn, withoutPointZero } from "../categories.ts";
+import { POINT_ZERO_PATTERN, wholeNumbersIn, withoutPointZero } from "../table/categories.ts";
 
 export const DOUBLE = "DOUBLE PRECISION";
 

@@ -1,8 +1,8 @@
 /** Functions of text, into text, and of any cell. */
 import { z } from "zod";
-import { wholeNumbersIn, withoutPointZero } from "../categories.ts";
-import { parseNumber } from "../cells.ts";
-import { truthOf } from "../truths.ts";
+import { wholeNumbersIn, withoutPointZero } from "../table/categories.ts";
+import { parseNumber } from "../table/cells.ts";
+import { truthOf } from "../table/truths.ts";
 import { NO_SETTINGS, type Value, rowFunction } from "./row-function.ts";
 import { literal, sqlCase, sqlFlag, sqlList, wholeNumberSql } from "./sql-text.ts";
 

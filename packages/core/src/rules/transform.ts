@@ -1,6 +1,6 @@
 /** Runs rules over columns: in a job, in `apply`, and on one record alike. */
-import { categoryBins } from "../bins.ts";
-import { type Column, MISSING_CODE, rowsIn, speltAs, textColumn } from "../table.ts";
+import { categoryBins } from "../binning/bins.ts";
+import { type Column, MISSING_CODE, rowsIn, speltAs, textColumn } from "../table/columns.ts";
 import { counted, listed, quoted } from "../text.ts";
 import { type Taken, categoriesAs, cellsAs } from "./cells-of.ts";
 import type { Flow } from "./flow.ts";

@@ -1,6 +1,6 @@
 /** Statistics of the rows of a row's group that are earlier than it, by at most a set time. */
-import { countBelow } from "../quantiles.ts";
-import { type Column, type NumericColumn, rowRange } from "../table.ts";
+import { countBelow } from "../stats/quantiles.ts";
+import { type Column, type NumericColumn, rowRange } from "../table/columns.ts";
 import { cellsAs } from "./cells-of.ts";
 import type { RuleOf } from "./rule.ts";
 

@@ -19,7 +19,7 @@ import type { Cells, Declared, PlainNumbers } from "../source.ts";
 import { withStoredEscapes } from "../stored-texts.ts";
 import { withPlainCommaCodes } from "./comma-codes.ts";
 import { DateSurvey } from "./date-survey.ts";
-import { type Setting, badColumn, dataRow } from "./doubts.ts";
+import { type Setting, badColumn, dataRow } from "./ambiguous-formats.ts";
 import { type Mark, parseFormatted } from "./formatted.ts";
 import { NumberSurvey, numberUnder } from "./number-survey.ts";
 

@@ -1,6 +1,6 @@
 /** A program that writes decimal commas gives the code 1 as 1,0 if it held the column as floats. */
 import { type TextColumn, respelt, withoutCommaZero } from "@fedprep/core";
-import type { Setting } from "./doubts.ts";
+import type { Setting } from "./ambiguous-formats.ts";
 import { markOfTable } from "./number-survey.ts";
 
 /** What is known of the categories that a column is to match. See `Wanted`. */

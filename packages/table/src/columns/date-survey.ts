@@ -9,7 +9,7 @@ import {
   seldomHasYearFirst,
 } from "@fedprep/core";
 import { setOption } from "../faults.ts";
-import { type Setting, badColumn, dataRow, wayOfTable } from "./doubts.ts";
+import { type Setting, badColumn, dataRow, wayOfTable } from "./ambiguous-formats.ts";
 
 const FIRST = { dmy: "the day", mdy: "the month", ymd: "the year" };
 

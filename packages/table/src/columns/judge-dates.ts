@@ -15,7 +15,7 @@ import {
 import { setImmediate } from "node:timers/promises";
 import { STRAY_HINT, type Stretch, type Wanted, dateColumn } from "./column-reader.ts";
 import { DateSurvey } from "./date-survey.ts";
-import { type Setting, badColumn, dataRow } from "./doubts.ts";
+import { type Setting, badColumn, dataRow } from "./ambiguous-formats.ts";
 import { looksNumeric } from "./formatted.ts";
 
 interface Verdict {

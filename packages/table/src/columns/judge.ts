@@ -17,7 +17,7 @@ import {
 import type { Declared } from "../source.ts";
 import { ColumnReader, STRAY_HINT, type Stretch, dateColumn, firstRefused } from "./column-reader.ts";
 import { withPlainCommaCodes } from "./comma-codes.ts";
-import { type Setting, badColumn, dataRow } from "./doubts.ts";
+import { type Setting, badColumn, dataRow } from "./ambiguous-formats.ts";
 import { looksNumeric } from "./formatted.ts";
 import { findLongNumbers } from "./long-numbers.ts";
 import { judgeDates } from "./judge-dates.ts";

@@ -1,7 +1,7 @@
 import { parseNumber, truthOf } from "@fedprep/core";
 import { setOption } from "../faults.ts";
 import type { PlainNumbers } from "../source.ts";
-import { type Setting, Ways, badColumn, dataRow, wayOfTable } from "./doubts.ts";
+import { type Setting, Ways, badColumn, dataRow, wayOfTable } from "./ambiguous-formats.ts";
 import { MARKS, type Mark, parseFormatted } from "./formatted.ts";
 
 const SET_DECIMAL = setOption("decimal", "point or comma");

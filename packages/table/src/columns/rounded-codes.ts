@@ -1,7 +1,7 @@
 /** Long codes that were held as floats before the file was written. Their last digits are gone, so only a warning helps. */
 import { type NumericColumn, type TextColumn, quoted } from "@fedprep/core";
 import type { Stretch } from "./column-reader.ts";
-import { type Setting, dataRow } from "./doubts.ts";
+import { type Setting, dataRow } from "./ambiguous-formats.ts";
 
 /** A spreadsheet rounds from 16 digits on, and codes seldom have over 20. */
 export const [LEAST_LONG_CODE, BEYOND_LONG_CODES] = [1e15, 1e20];

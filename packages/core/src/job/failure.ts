@@ -1,0 +1,36 @@
+import { z } from "zod";
+import { ERROR_CODES, type ErrorCode, FedprepError } from "../errors.ts";
+import { plainName } from "./job.ts";
+
+export const errorCode = z.enum(Object.keys(ERROR_CODES) as ErrorCode[]);
+
+/** An error as it may leave a party: with no free text, so nothing about its data. */
+export const failureSchema = z.object({
+  code: errorCode,
+  /** `null` stands for the coordinator, or for a user acting through it. */
+  party: plainName.nullable(),
+  step: plainName.nullable(),
+});
+
+export type Failure = z.output<typeof failureSchema>;
+
+export function failureOf({ code, party, step }: FedprepError): Failure {
+  return { code, party: party ?? null, step: step ?? null };
+}
+
+/** The echo of a failure that arose elsewhere. */
+export function errorFrom({ code, party, step }: Failure): FedprepError {
+  const { summary } = ERROR_CODES[code];
+  const details = { party: party ?? undefined, step: step ?? undefined, relayed: true };
+  if (code === "connection-lost" || code === "stopped") {
+    const who = party ?? "the coordinator";
+    const fate =
+      code === "stopped" ? "was stopped while the job ran" : "is not connected, or has gone silent";
+    const hint = `Check that ${who} is running and can be reached, then run the job again.`;
+    return new FedprepError(code, `${who} ${fate}`, { ...details, hint });
+  }
+  return new FedprepError(code, summary, {
+    ...details,
+    hint: party === null ? undefined : `The details are at ${party}.`,
+  });
+}

@@ -1,0 +1,83 @@
+/** The checks that every job makes before its first step. README.md has who learns what. */
+import {
+  type Disclosure,
+  FedprepError,
+  type Job,
+  type Table,
+  betweenParties,
+  binaryLabel,
+  findName,
+  holdsOnlyNumbers,
+  labelClasses,
+  listed,
+  partsOf,
+  quoted,
+  suggest,
+} from "@fedprep/core";
+import { boundsFor, dpOf } from "../../primitives/dp/option.ts";
+import { type Context, ownPart } from "../op.ts";
+import type { Plan } from "../plan.ts";
+import { agreeOnColumns, columnDisclosures } from "./schema.ts";
+import { checkColumnTypes, findNamedColumns } from "./columns.ts";
+import { checkRowOrder, rowOrderDisclosures } from "./row-order.ts";
+import { type SampleReader, readSamples } from "./samples.ts";
+
+const aligns = ({ steps }: Plan): boolean => steps.some(({ rowOrder }) => rowOrder === "makes");
+
+export function setupDisclosures(plan: Plan): Disclosure[] {
+  const { job } = plan;
+  const parts =
+    job.partition === "mixed" ? [...partsOf(job, "horizontal"), ...partsOf(job, "vertical")] : [job];
+  const ofPart = (part: Job): Disclosure[] => [
+    ...columnDisclosures(part, plan),
+    ...(part.partition === "vertical" && !aligns(plan) ? rowOrderDisclosures(part) : []),
+  ];
+  return betweenParties(parts.flatMap(ofPart));
+}
+
+/** A misspelt name under `bounds` would leave a column out without a word. */
+function checkBounds(context: Context, { job, steps }: Plan, featureNames: readonly string[]): void {
+  const labels = Object.values(job.parties).map(({ label }) => label);
+  const unknown = Object.keys(job.bounds!).find(
+    (name) => findName(name, featureNames) === undefined && !labels.includes(name),
+  );
+  if (unknown !== undefined)
+    throw new FedprepError(
+      "bad-column",
+      `the job has bounds for ${quoted(unknown)}, which is no feature here`,
+      { hint: suggest(unknown, featureNames) },
+    );
+  const without = featureNames.filter((name) => boundsFor(job, name) === undefined);
+  if (without.length > 0 && steps.some(({ bounded, columns }) => bounded && columns === undefined))
+    context.warn(`steps with dp leave out the features that have no bounds: ${listed(without.map(quoted))}`);
+}
+
+/** Gives the table with the column order and types that the parties agreed on, and the samples likewise. */
+export async function setUp(
+  context: Context,
+  plan: Plan,
+  featureNames: readonly string[],
+  readers: ReadonlyMap<string, SampleReader>,
+): Promise<{ table: Table; samples: Map<string, Table> }> {
+  const { partition } = plan.job;
+  let { columns } = context.table;
+  if (partition !== "vertical")
+    columns = await agreeOnColumns(ownPart(context, "horizontal"), plan, featureNames);
+  if (partition !== "horizontal")
+    columns = await findNamedColumns(ownPart(context, "vertical"), plan, featureNames, columns);
+  checkColumnTypes(plan, columns);
+  if (partition === "horizontal" && plan.job.bounds) checkBounds(context, plan, featureNames);
+  const samples = await readSamples(context, plan, columns, readers);
+  // A misspelt class is found before any id is compared.
+  const { label } = context.table;
+  const mayBeQuantity = label && context.spec.positive === 1 && holdsOnlyNumbers(label);
+  const reading = plan.steps.filter(({ op, options }) => op.binaryLabel?.(options, mayBeQuantity));
+  if (label && reading.length > 0) labelClasses(label, context.spec.positive);
+  // Under dp every row's label is checked now, or a peer could choose rows to find a faulty one.
+  if (label && reading.some(({ options }) => dpOf(options)))
+    binaryLabel(label, context.spec.positive, context.table.sourceRows);
+  if (partition !== "horizontal" && !aligns(plan)) await checkRowOrder(ownPart(context, "vertical"));
+  // No party starts a step while another may yet refuse its file or its columns.
+  await context.barrier("setup/done");
+  return { table: { ...context.table, columns }, samples };
+}

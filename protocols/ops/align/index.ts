@@ -1,0 +1,137 @@
+/** Keeps the rows whose id every party holds, in one order. README.md has who learns what. */
+import {
+  FedprepError,
+  HELPER,
+  STEP_KEYS,
+  counted,
+  listed,
+  partyNames,
+  quoted,
+  strictObject,
+  usesHelper,
+} from "@fedprep/core";
+import { z } from "zod";
+import type { Context, Op } from "../../engine/op.ts";
+import { someOf } from "../../primitives/features/new-columns.ts";
+import { firstRows } from "./first-rows.ts";
+import { comparableIds, describeIgnored, ignorable } from "./id-spelling.ts";
+import { lostIdWarnings } from "./lost-ids.ts";
+
+const options = strictObject(
+  {
+    duplicates: z
+      .enum(["error", "first"])
+      .default("error")
+      .describe("`error` refuses a repeated id, and `first` keeps its first row."),
+    ignore: someOf(ignorable)
+      .optional()
+      .describe(
+        "What does not count when ids are compared: leading `zeros`, letter `case`, or `point-zero`, the .0 in `123.0`.",
+      ),
+  },
+  STEP_KEYS,
+);
+
+type AlignOptions = z.output<typeof options>;
+
+export interface AlignResult {
+  /** How many ids all parties hold. */
+  rows: number;
+}
+
+/** The ids that can match, each once, and their rows. `ids` are the table's, in the form in which they are compared. */
+async function distinctIds(
+  context: Context,
+  ids: readonly string[],
+  { duplicates, ignore = [] }: AlignOptions,
+): ReturnType<typeof firstRows> {
+  const { ids: written, sourceRows } = context.table;
+  const ignoring = `ignoring ${describeIgnored(ignore)}`;
+  let [repeated, writtenDifferently] = [0, 0];
+  const onRepeat = (earlier: number, row: number): void => {
+    repeated++;
+    const differs = written![earlier] !== written![row];
+    if (differs) writtenDifferently++;
+    if (duplicates === "first") return;
+    const rows = `data rows ${sourceRows[earlier] + 1} and ${sourceRows[row] + 1}`;
+    const fault = `${rows} have a duplicate id in ${listed(context.spec.id!.map(quoted))}`;
+    const hint = "Remove the repeats, or set duplicates: first on the align step.";
+    throw new FedprepError("duplicate-id", differs ? `${fault}, since the step is ${ignoring}` : fault, {
+      hint: differs ? `If they are different ids, take that out of ignore. ${hint}` : hint,
+    });
+  };
+  const distinct = await firstRows(ids, onRepeat, () => context.pause());
+  const blank = ids.length - distinct.ids.length - repeated;
+  if (blank > 0) context.warn(`left out ${counted(blank, "row")} with a blank id`);
+  const why = writtenDifferently > 0 ? `, ${writtenDifferently} of them as a result of ${ignoring}` : "";
+  if (repeated > 0) context.warn(`left out ${counted(repeated, "row")} with a repeated id${why}`);
+  return distinct;
+}
+
+export const align: Op<typeof options, AlignResult> = {
+  partitions: ["vertical", "mixed"],
+  inMixed: "vertical",
+  columnTypes: [],
+  rowOrder: "makes",
+  options,
+
+  objection(job) {
+    const parties = partyNames(job);
+    if (parties.length < 2)
+      return { fault: "needs two or more parties", hint: "Add a party, or remove the step." };
+    const lacking = parties.filter((party) => job.parties[party].id === undefined);
+    return lacking.length === 0
+      ? undefined
+      : { fault: `needs an id at ${listed(lacking)}`, hint: "Set id: on every party." };
+  },
+
+  disclosures(job, { ignore }) {
+    const everyone = partyNames(job);
+    const helper = usesHelper(job) ? [HELPER] : undefined;
+    const ignoring = ignore ? `, ignoring ${describeIgnored(ignore)}` : "";
+    return [
+      {
+        id: "common-ids",
+        from: everyone,
+        to: everyone,
+        what: `which of its ids all parties hold${ignoring}`,
+      },
+      {
+        id: "id-count",
+        from: everyone,
+        to: helper ?? everyone,
+        what: `how many distinct ids it has${ignoring}`,
+      },
+      {
+        id: "overlap-sizes",
+        from: everyone,
+        to: helper ?? (everyone.length > 2 ? [everyone[0]] : []),
+        what: "how many ids it shares with each subset of the parties, but not which",
+      },
+    ];
+  },
+
+  async run(context, chosen) {
+    const { ignore } = chosen;
+    const [written, columns] = [context.table.ids!, context.spec.id!];
+    const all = ignore
+      ? await comparableIds(written, columns.length, ignore, () => context.pause())
+      : written;
+    const { ids, rows } = await distinctIds(context, all, chosen);
+    context.safeguards?.checkRows(ids.length);
+    const positions = await context.devices.intersectAll({
+      items: ids,
+      disclosures: { common: "common-ids", listSize: "id-count", overlapSizes: "overlap-sizes" },
+      checkSize: (common) => context.safeguards?.checkRows(common),
+      progress: (fraction) => context.progress("blinding ids", fraction),
+    });
+    for (const warning of lostIdWarnings(ids, positions, columns, ignore ?? [])) context.warn(warning);
+    // The order of the ids themselves: all parties know it, and it tells nothing of anyone's file.
+    const commonRows = positions.map((position) => rows[position]);
+    return {
+      result: { rows: positions.length },
+      rows: await context.devices.orderOf(all, commonRows),
+      ids: all,
+    };
+  },
+};

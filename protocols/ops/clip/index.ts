@@ -1,0 +1,52 @@
+/** Caps numeric features. README.md has who learns what. */
+import { STEP_KEYS, strictObject } from "@fedprep/core";
+import { z } from "zod";
+import type { Op } from "../../engine/op.ts";
+import { RESHAPING, derive } from "../../primitives/features/new-columns.ts";
+import { orderDisclosure, pooledQuantiles } from "../../primitives/moments/moments.ts";
+
+const share = z.number().min(0).max(1);
+
+const options = strictObject(
+  {
+    min: z.number().optional().describe("The least value to keep."),
+    max: z.number().optional().describe("The greatest."),
+    quantiles: z
+      .tuple([share, share])
+      .optional()
+      .describe("In place of those, the shares whose quantiles are the caps; by default `[0.01, 0.99]`."),
+  },
+  STEP_KEYS,
+)
+  .refine(
+    ({ min, max, quantiles }) => quantiles === undefined || (min ?? max) === undefined,
+    "give quantiles, or else min and max",
+  )
+  .refine(
+    ({ min = -Infinity, max = Infinity, quantiles: [low, high] = [0, 1] }) => min <= max && low <= high,
+    "the lower cap is above the upper",
+  );
+
+export interface ClipResult {
+  /** `null` is no cap. */
+  variables: { name: string; min: number | null; max: number | null }[];
+}
+
+export const clip: Op<typeof options, ClipResult> = {
+  ...RESHAPING,
+  columnTypes: ["numeric"],
+  options,
+
+  disclosures: (job, { min, max }) =>
+    job.partition === "vertical" || (min ?? max) !== undefined ? [] : [orderDisclosure(job, "two caps")],
+
+  async run(context, { min = null, max = null, quantiles = [0.01, 0.99] }) {
+    const columns = context.columns.filter((column) => column.type === "numeric");
+    const fitted = (min ?? max) === null ? await pooledQuantiles(context, columns, quantiles) : [];
+    const caps = columns.map((_, at) => ({ min: fitted[at]?.[0] ?? min, max: fitted[at]?.[1] ?? max }));
+    return {
+      result: { variables: columns.map(({ name }, at) => ({ name, ...caps[at] })) },
+      rules: columns.map((column, at) => derive(column.name, [column], "clip", caps[at])),
+    };
+  },
+};

@@ -1,0 +1,60 @@
+/** Sums and products of a party's own columns. Nothing leaves any party. */
+import { type Column, FedprepError, LIMITS, STEP_KEYS, counted, strictObject } from "@fedprep/core";
+import { z } from "zod";
+import type { Op } from "../../engine/op.ts";
+import { NO_DISCLOSURES, RESHAPING, derive, dropOption, dropRules, namer, someOf } from "../../primitives/features/new-columns.ts";
+
+const options = strictObject(
+  {
+    operations: someOf(z.enum(["sum", "product"]))
+      .default(["sum", "product"])
+      .describe("What to make of each set of columns."),
+    degrees: someOf(z.int().min(2).max(10)).default([2]).describe("How many columns a set has."),
+    drop: dropOption,
+  },
+  STEP_KEYS,
+);
+
+function* sets(columns: readonly Column[], size: number): Generator<Column[]> {
+  if (size === 0) yield [];
+  else
+    for (let first = 0; first + size <= columns.length; first++)
+      for (const rest of sets(columns.slice(first + 1), size - 1)) yield [columns[first], ...rest];
+}
+
+export const combine: Op<typeof options> = {
+  ...RESHAPING,
+  columnTypes: ["numeric"],
+  options,
+  disclosures: NO_DISCLOSURES,
+
+  run(context, { operations, degrees, drop }) {
+    const { columns } = context;
+    if (columns.length > 0 && columns.length < Math.min(...degrees))
+      context.warn(
+        `it makes nothing of ${counted(columns.length, "column")}; it combines only one party's own`,
+      );
+    const [rules, fresh] = [[] as ReturnType<typeof derive>[], namer()];
+    for (const degree of degrees)
+      for (const set of sets(columns, degree)) {
+        for (const operation of operations)
+          rules.push(
+            derive(
+              fresh(set.map(({ name }) => name).join(operation === "sum" ? "_plus_" : "_times_")),
+              set,
+              operation,
+            ),
+          );
+        if (rules.length > LIMITS.columns)
+          throw new FedprepError(
+            "over-limit",
+            `the step would make more than ${counted(LIMITS.columns, "column")}`,
+            { hint: "List fewer columns, or lower degrees." },
+          );
+      }
+    return Promise.resolve({
+      result: {},
+      rules: [...rules, ...dropRules(drop && rules.length > 0 ? columns : [])],
+    });
+  },
+};

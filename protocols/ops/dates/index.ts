@@ -1,0 +1,120 @@
+/** Features of dates. README.md has their definitions. */
+import {
+  BUSINESS_PHASES,
+  COMPONENTS,
+  type Column,
+  type FunctionName,
+  type Rule,
+  type RuleOf,
+  sureDate,
+} from "@fedprep/core";
+import type { Context, Op } from "../../engine/op.ts";
+import { columnsOfKind, kindsDisclosures } from "../../primitives/categories/text-kinds.ts";
+import { RESHAPING, derive, deriveFrom, dropRules, heldTogether } from "../../primitives/features/new-columns.ts";
+import { type Calendar, holidayCalendar } from "./holidays.ts";
+import { type DateOptions, FEATURES, options } from "./options.ts";
+import { SOUTHERN_SEASONS, TIME_BINS } from "../../primitives/features/time-bins.ts";
+
+type Make = (column: string, name: FunctionName, settings: object) => Rule;
+
+/** `make` gives a rule that reads the date. */
+function featureRules(
+  name: string,
+  feature: string,
+  chosen: DateOptions,
+  make: Make,
+  calendar?: Calendar,
+): Rule[] {
+  const { method, angles = [0, 90], hours: [opens, closes] = [9, 17], weekend = [6, 7], hemisphere } = chosen;
+  const part = (component: string, column = name): Rule => make(column, "date-part", { component });
+  const then = (next: FunctionName, settings: object, column = name): RuleOf<"function"> =>
+    deriveFrom(column, column, "numeric", next, settings);
+  if (method === "holidays") return [part("epoch_days"), then("holiday", { feature, ...calendar })];
+  if (method === "cyclic") {
+    const period = COMPONENTS[feature as "month"][2];
+    return angles.flatMap((degrees) => [
+      part(feature, `${name}__sin${degrees}`),
+      then("sine", { period, degrees }, `${name}__sin${degrees}`),
+    ]);
+  }
+  if (method === "business") {
+    const rule = make(name, "business", { feature, opens, closes, weekend });
+    return feature === "time_of_business_day" ? [rule, then("label", { labels: BUSINESS_PHASES })] : [rule];
+  }
+  if (method !== "bins") return [part(feature)];
+  const [component, split_points, labels] = TIME_BINS[feature];
+  return [
+    part(component),
+    {
+      kind: "lookup",
+      column: name,
+      type: "numeric",
+      split_points,
+      values: [...labels.keys()],
+      else_value: null,
+    },
+    then("label", { labels: feature === "season" && hemisphere === "southern" ? SOUTHERN_SEASONS : labels }),
+  ];
+}
+
+export function calendarRules(column: Column, chosen: DateOptions, calendar?: Calendar): Rule[] {
+  const { method, zone, features = FEATURES[method]![1] } = chosen;
+  const local = `${column.name}__local`;
+  const make: Make = (name, ...rest) =>
+    zone ? deriveFrom(name, local, "string", ...rest) : derive(name, [column], ...rest);
+  const rules = features.flatMap((feature) =>
+    featureRules(`${column.name}__${feature}`, feature, chosen, make, calendar),
+  );
+  return zone
+    ? [derive(local, [column], "local-time", { zone }), ...rules, ...dropRules([{ name: local }])]
+    : rules;
+}
+
+function anchoredRule(
+  context: Context,
+  column: Column,
+  { method, since, since_column, unit = "days" }: DateOptions,
+): Rule {
+  const from = since_column === undefined ? [column] : heldTogether(context, [column.name, since_column])!;
+  const settings = { unit, ...(since && { date: sureDate(since) }) };
+  return method === "offset"
+    ? derive(`${column.name}__date`, from, "date-offset", settings)
+    : derive(
+        `${column.name}__${unit}_since_${since_column ?? settings.date}`,
+        from,
+        "date-difference",
+        settings,
+      );
+}
+
+export const dates: Op<typeof options> = {
+  ...RESHAPING,
+  columnTypes: ["numeric", "string"],
+  takes: ({ method }) => [method === "offset" ? "numeric" : "string"],
+  alsoReads: ({ since_column }) => (since_column === undefined ? [] : [since_column]),
+  readsDates: ({ method, since_column }, columns) => ({
+    named: [method === "offset" ? [] : (columns ?? []), since_column ?? []].flat(),
+    sought: columns === undefined,
+  }),
+  makesText: ({ method }) => method === "offset",
+  options,
+
+  objection: (_, { method }, { columns }) =>
+    method === "offset" && columns === undefined
+      ? { fault: "needs columns", hint: "List those that hold offsets." }
+      : undefined,
+  disclosures: (job, _, place) => kindsDisclosures(job, place),
+
+  async run(context, chosen) {
+    const { method, country, years = [2000, 2040], drop } = chosen;
+    const calendar = country === undefined ? undefined : await holidayCalendar(context, country, years);
+    const columns =
+      method === "offset"
+        ? context.columns
+        : (await columnsOfKind(context, "date")).filter(({ name }) => name !== chosen.since_column);
+    const rules = columns.flatMap((column) =>
+      FEATURES[method] ? calendarRules(column, chosen, calendar) : anchoredRule(context, column, chosen),
+    );
+    return { result: {}, rules: [...rules, ...dropRules(drop ? columns : [])] };
+  },
+};

@@ -1,0 +1,75 @@
+import { LIMITS, STEP_KEYS, columnName, mapOf, strictObject } from "@fedprep/core";
+import { z } from "zod";
+import { categoryText, listedCategory, onlyFor, someOf } from "../../primitives/features/new-columns.ts";
+
+const LISTING = ["onehot", "ordinal", "binary"] as const;
+const COUNTING = [...LISTING, "count", "rare"] as const;
+const SUPERVISED = ["target", "leave-one-out", "catboost"] as const;
+
+export const isSupervised = (method: string): boolean => SUPERVISED.some((each) => each === method);
+
+export const options = strictObject(
+  {
+    method: z
+      .enum([...COUNTING, ...SUPERVISED])
+      .default("onehot")
+      .describe("See the op's page."),
+    min_count: z
+      .number()
+      .positive()
+      .optional()
+      .describe(
+        "Without a label: rarer categories count as unseen. Below 1, it is a share of the values. By default 1, and 2 for `rare`.",
+      ),
+    categories: mapOf(columnName, someOf(listedCategory, LIMITS.categories))
+      .optional()
+      .describe(
+        "For `onehot`, `ordinal` and `binary`: each column's categories in order, in place of a fit. Those are then the step's columns.",
+      ),
+    rare_as: categoryText
+      .optional()
+      .describe("For `rare`: the category that the rare ones become; `RARE` by default."),
+    smoothing: z
+      .number()
+      .min(0)
+      .max(1e12)
+      .optional()
+      .describe(
+        "With a label: adds so many rows at the overall mean to each category. By default 0, and 1 for `catboost`.",
+      ),
+    min_class_rows: z.int().min(0).optional().describe("With a label: the guard of `woe`; 3 by default."),
+  },
+  STEP_KEYS,
+)
+  .superRefine(
+    onlyFor({
+      min_count: COUNTING,
+      categories: LISTING,
+      rare_as: ["rare"],
+      smoothing: SUPERVISED,
+      min_class_rows: SUPERVISED,
+    }),
+  )
+  .refine(
+    ({ categories, min_count }) => !categories || min_count === undefined,
+    "give categories or min_count, and not both",
+  )
+  // A policy looks for min_class_rows, so it is there just when labels are read.
+  .transform((chosen) =>
+    isSupervised(chosen.method) ? { ...chosen, min_class_rows: chosen.min_class_rows ?? 3 } : chosen,
+  );
+
+export type EncodeOptions = z.output<typeof options>;
+
+export interface EncodeVariable {
+  name: string;
+  categories: string[];
+  /** What each becomes: a number, or under `onehot` the name of its column. */
+  values: (number | string)[];
+  /** What a missing value or any other category becomes. */
+  else_value: number | string;
+}
+
+export interface EncodeResult {
+  variables: EncodeVariable[];
+}

@@ -1,0 +1,99 @@
+/** How well the last `regress` predicts. README.md has who learns what. */
+import { LIMITS, STEP_KEYS, labelHolders, plainName, strictObject } from "@fedprep/core";
+import { z } from "zod";
+import { type Op, ownPart } from "../../engine/op.ts";
+import { binCount, pooledDisclosure } from "../../primitives/binning/binning.ts";
+import { classSizeDisclosure } from "../../primitives/label-counts/label-counts.ts";
+import {
+  familyOf,
+  fittedModel,
+  labelHolder,
+  modelObjection,
+  readOutcomes,
+  scoreRows,
+  scoresDisclosure,
+} from "../../primitives/models/model.ts";
+import { onSample, sampleOrderDisclosures } from "../../engine/on-sample.ts";
+import { type ClassificationReport, classificationReport } from "./classification.ts";
+import { type RegressionReport, regressionReport } from "./regression.ts";
+
+const options = strictObject(
+  {
+    sample: plainName
+      .optional()
+      .describe(
+        "One made by `split`, or one of the parties' own, with ids and the label; by default the working table. A vertical job aligns it as it did the table.",
+      ),
+    bins: binCount.max(100).default(10).describe("The rows of each table or histogram."),
+    threshold: z
+      .number()
+      .gt(0)
+      .lt(1)
+      .default(0.5)
+      .describe("The probability above which a row is called positive."),
+    buckets: z
+      .int()
+      .min(2)
+      .max(LIMITS.bins)
+      .default(500)
+      .describe("Horizontal: the quantiles between which labels are counted."),
+  },
+  STEP_KEYS,
+);
+
+/** A party without the label gets only `sample`. */
+export type EvaluateResult = { sample: string | null } & Partial<ClassificationReport> &
+  Partial<RegressionReport>;
+
+export const evaluate: Op<typeof options, EvaluateResult> = {
+  partitions: ["vertical", "horizontal", "mixed"],
+  inMixed: "vertical",
+  columnTypes: [],
+  rowOrder: "needs",
+  options,
+  samples: ({ sample }) => (sample === undefined ? [] : [sample]),
+  objection: (_, __, place) => modelObjection(place),
+
+  disclosures(job, { sample, buckets }, place) {
+    if (job.partition === "vertical")
+      return [...sampleOrderDisclosures(job, sample, place), scoresDisclosure(job, labelHolders(job)[0])];
+    if (familyOf(place) === "linear")
+      return [
+        pooledDisclosure(
+          job,
+          "residuals",
+          "the label's mean and variance, sums of the errors, their histogram, and the two most extreme with the row counts probed around them",
+        ),
+      ];
+    return [
+      classSizeDisclosure(job),
+      pooledDisclosure(
+        job,
+        "score-ranks",
+        `the exact scores at ${buckets} quantiles and at both ends, and the row counts probed around them, which in a small table place most scores`,
+      ),
+      pooledDisclosure(
+        job,
+        "score-counts",
+        "the positive and negative rows at each of those scores and between them, and the sum of their probabilities, which are often a single row's label and score",
+      ),
+    ];
+  },
+
+  async run(whole, { sample, ...chosen }) {
+    const context = sample === undefined ? whole : await onSample(whole, sample);
+    const model = fittedModel(context);
+    const scores = await scoreRows(context, model, context.table.columns, labelHolder(context));
+    if (scores === undefined) return { result: { sample: sample ?? null } };
+    const together = {
+      ...ownPart(context, "horizontal"),
+      table: context.table,
+      safeguards: context.safeguards,
+    };
+    const outcomes = await readOutcomes(together, model.family);
+    const report = await (model.family === "logistic"
+      ? classificationReport(together, scores, outcomes, chosen)
+      : regressionReport(together, scores, outcomes, chosen.bins));
+    return { result: { sample: sample ?? null, ...(report as object) } };
+  },
+};

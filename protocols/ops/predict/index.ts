@@ -1,0 +1,138 @@
+/** Scores the working table with the model of an earlier job. README.md has who learns what. */
+import { message } from "@fedprep/channel";
+import {
+  FedprepError,
+  type NumericColumn,
+  STEP_KEYS,
+  Transform,
+  strayWarning,
+  findName,
+  listed,
+  partyNames,
+  plainName,
+  quoted,
+  readFeatures,
+  sigmoid,
+  storedModel,
+  strictObject,
+} from "@fedprep/core";
+import { z } from "zod";
+import { type Op, announce } from "../../engine/op.ts";
+import { scoreRows, scoresDisclosure } from "../../primitives/models/model.ts";
+
+const MODEL = message("predict/model", z.object({ id: z.string().max(100), step: z.string().max(100) }));
+
+const options = strictObject(
+  {
+    model: z
+      .uuid("expected the id of a finished job")
+      .toLowerCase()
+      .optional()
+      .describe(
+        "In a deployment, the id of the finished job. Each party reads `pipeline.json` from its own results of it. `simulate` takes `--pipeline PARTY=FILE` instead.",
+      ),
+    to: plainName
+      .optional()
+      .describe(
+        "Vertical: the one party that gets the scores. In a horizontal job each party scores its own rows.",
+      ),
+  },
+  STEP_KEYS,
+);
+
+export type PredictOptions = z.output<typeof options>;
+
+export interface PredictResult {
+  rows: number;
+  /** The file of scores, at a party that gets them. */
+  file: "scores.csv" | null;
+}
+
+export const predict: Op<typeof options, PredictResult> = {
+  partitions: ["vertical", "horizontal"],
+  columnTypes: [],
+  readsModel: true,
+  rowOrder: "needs",
+  options,
+
+  objection(job, { to }, { earlier }) {
+    const clash = earlier.find(({ opName }) => opName !== "align" && opName !== "split");
+    if (clash)
+      return {
+        fault: `comes after ${clash.name}`,
+        hint: "It applies the stored rules itself, so only align or split may come first.",
+      };
+    if (job.partition === "horizontal")
+      return to === undefined
+        ? undefined
+        : { fault: "has no use for to", hint: "Each party scores its own rows." };
+    const parties = partyNames(job);
+    return parties.includes(to ?? "")
+      ? undefined
+      : { fault: "needs to say who gets the scores", hint: `Set to: ${parties.join(" or ")}.` };
+  },
+
+  disclosures(job, { to }) {
+    if (job.partition === "horizontal") return [];
+    const [everyone, scores] = [partyNames(job), scoresDisclosure(job, to!)];
+    return [
+      { id: "model-id", from: everyone, to: everyone, what: "which job and step fitted its model" },
+      {
+        ...scores,
+        what: `${scores.what}; the part of the party that had the label is made of its weights and WOEs, which tell of that label`,
+      },
+    ];
+  },
+
+  async run(context, { to }) {
+    const { job, parties, table } = context;
+    const { step, model, flow, scorecard } = storedModel(context.stored!);
+    const refuse = (fault: string): never => {
+      throw new FedprepError("bad-pipeline", fault, {
+        hint: "Give every party of the model its own pipeline from the one job.",
+      });
+    };
+    const vertical = job.partition === "vertical";
+    if (vertical ? model.parties.toSorted().join() !== parties.toSorted().join() : model.parties.length > 1)
+      refuse(`the model takes a vertical job of ${listed(model.parties)}`);
+    if (vertical && context.stored!.party !== context.me)
+      refuse(`the pipeline is that of ${quoted(context.stored!.party)}`);
+    const theirs = vertical ? await announce(context, "model-id", MODEL, { id: model.id, step }) : [];
+    if (theirs.some((other) => other.id !== model.id || other.step !== step))
+      refuse("the parties' models are not from one fit");
+
+    if (model.exposure && to !== context.me) {
+      context.safeguards?.checkClassRows(model.exposure.least_class_rows);
+      context.safeguards?.chargeLabels(model.exposure);
+      context.countLabelFigures(to!, model.exposure.figures);
+    }
+
+    const names = table.columns.map(({ name }) => name);
+    const inputs = await readFeatures(
+      flow.inputs.map(({ column }) => table.columns[names.indexOf(findName(column, names)!)]),
+    );
+    const transform = new Transform(flow);
+    const made = await transform.runPausing(inputs, () => context.pause());
+    for (const each of transform.strays)
+      context.warn(strayWarning({ ...each, first: table.sourceRows[each.first] }));
+    const madeNames = made.map(({ name }) => name);
+    const columns = [...made, ...table.columns.filter(({ name }) => findName(name, madeNames) === undefined)];
+    const scores = await scoreRows(context, model, columns, to ?? context.me);
+    const rows = table.sourceRows.length;
+    if (scores === undefined) return { result: { rows, file: null } };
+
+    const output = (name: string, values: Float64Array): NumericColumn => ({ type: "numeric", name, values });
+    const written = [output("prediction", model.family === "logistic" ? scores.map(sigmoid) : scores)];
+    if (scorecard) {
+      const { factor, offset, min_score, max_score, positive_is } = scorecard;
+      const slope = positive_is === "bad" ? -factor : factor;
+      written.push(
+        output(
+          "score",
+          scores.map((score) => Math.min(max_score, Math.max(min_score, offset + slope * score))),
+        ),
+      );
+    }
+    return { result: { rows, file: "scores.csv" }, scores: written };
+  },
+};

@@ -1,0 +1,88 @@
+/** Horizontal: mini-batch gradient descent on secure sums, with a rate that falls to nothing. */
+import { dot, takeRowsOf } from "@fedprep/core";
+import type { Context } from "../../engine/op.ts";
+import { weightsAt } from "../../primitives/models/basis.ts";
+import { penaltyGradient } from "../../primitives/models/design.ts";
+import { chargeOutcomes } from "../../primitives/models/model.ts";
+import { Compressor, publicRanks } from "./compression.ts";
+import { fitByNewton, pooledLoss } from "./newton.ts";
+import { MOST_EPOCHS, type Options } from "./options.ts";
+import { EXACT_FIT, type Fit, type Problem, checkBatch, diverged, residuals, steepest } from "./problem.ts";
+
+const [EPOCHS, LEAST_BATCH_ROWS, ROWS_PER_ENTRY] = [40, 256, 40];
+/** So that many rows do not mean many rounds. */
+const USUAL_BATCHES = 25;
+/** The squared distance from the minimum, in standard errors, that counts as there. */
+const CLOSE_ENOUGH = 1;
+/** An exact fit has no standard errors, so it counts as reached with squared residuals this small. */
+const NEARLY_EXACT_FIT = 1e-9;
+const DIVERGED = "Lower learning_rate, or leave it out. If a column has extreme values, use solver: newton.";
+
+export async function fitBySgd(context: Context, problem: Problem, options: Options): Promise<Fit> {
+  const { family, design, target } = problem;
+  const [size, root] = [design.basis.length, Math.sqrt(design.rows)];
+  const {
+    epochs = EPOCHS,
+    compression,
+    batch_size = Math.max(LEAST_BATCH_ROWS, ROWS_PER_ENTRY * size, design.rows / USUAL_BATCHES),
+  } = options;
+  // What is left out of an update arrives late, and a late update needs a lower rate.
+  const delay = compression === undefined ? 1 : "share" in compression ? 1 + 1 / compression.share : 2;
+  const rate = options.learning_rate ?? 1 / (2 * delay * steepest(family));
+
+  // Rows are dealt out evenly, so no last batch is small; and once, so no two batches differ by a few rows.
+  const count = Math.max(1, Math.floor(design.rows / batch_size));
+  const own = target!.outcomes.length;
+  const lots = publicRanks("batches", own);
+  const order = Uint32Array.from(lots.keys()).sort((left, right) => lots[left] - lots[right]);
+  const members = Array.from({ length: count }, (_, batch) =>
+    order.slice(Math.floor((batch * own) / count), Math.floor(((batch + 1) * own) / count)),
+  );
+  if (context.peers.length > 0) {
+    const sizes = await context.devices.sumCounts(
+      "gradients",
+      members.map(({ length }) => length),
+    );
+    checkBatch(
+      sizes.reduce((least, rows) => Math.min(least, rows)),
+      size,
+      "Raise batch_size.",
+    );
+  }
+  chargeOutcomes(context, family, target!.outcomes, size * (Math.min(count, own) - 1), context.peers);
+  const batches = members.map((rows) => ({
+    basis: design.basis.map((column) => takeRowsOf(column, rows)),
+    target: { ...target!, outcomes: takeRowsOf(target!.outcomes, rows) },
+  }));
+
+  const compressor = compression && new Compressor(context, compression, size);
+  let point = design.basis.map(() => 0);
+  const atStart = await pooledLoss(context, problem, weightsAt(design, point));
+  for (let step = 0; step < epochs * count; step++) {
+    const batch = batches[step % count];
+    const scores = batch.target.outcomes.map((_, row) =>
+      batch.basis.reduce((sum, column, at) => sum + column[row] * point[at], 0),
+    );
+    const errors = residuals(family, batch.target, scores);
+    const current = rate * (1 - step / (epochs * count)) ** 2;
+    // In these units each combination of columns has variance 1.
+    const update = batch.basis.map((column) => (current * count * dot(column, errors)) / root);
+    const pooled = await (compressor?.sum(update) ?? context.devices.sumReals("gradients", update));
+    const penalty = penaltyGradient(design, point);
+    point = point.map((entry, at) => entry - root * pooled[at] - current * penalty[at]);
+    if (!(dot(point, point) < 1e12 * design.rows)) throw diverged(DIVERGED);
+    context.progress("descending", step / (epochs * count));
+    await context.pause();
+  }
+
+  const found = weightsAt(design, point);
+  const atEnd = await pooledLoss(context, problem, found);
+  if (atEnd > atStart + size) throw diverged(DIVERGED);
+  // Descent creeps towards an infinite weight, and past extreme values, so slowly that it seems to have
+  // arrived. Only Newton's steps can show how much is left to gain.
+  const best = await fitByNewton(context, problem, MOST_EPOCHS, found);
+  if (best.outcome !== "converged") return { ...found, epochs, outcome: best.outcome };
+  const noise = family === "linear" ? (2 * best.loss) / design.rows : 1;
+  const isThere = 2 * (atEnd - best.loss) < (noise < EXACT_FIT ? NEARLY_EXACT_FIT : CLOSE_ENOUGH * noise);
+  return { ...found, epochs, outcome: isThere ? "converged" : "unfinished" };
+}

@@ -1,0 +1,96 @@
+/** Turns the last logistic model into points. Nothing leaves any party. */
+import {
+  type Binning,
+  type PlainRule,
+  STEP_KEYS,
+  type Scorecard,
+  foldChain,
+  ruleChains,
+  strictObject,
+} from "@fedprep/core";
+import { z } from "zod";
+import type { Op } from "../../engine/op.ts";
+import { familyOf, fittedModel, modelObjection } from "../../primitives/models/model.ts";
+
+const options = strictObject(
+  {
+    score: z
+      .number()
+      .min(-1e9)
+      .max(1e9)
+      .default(600)
+      .describe("The score of a row whose odds of being good are `odds` to 1."),
+    odds: z.number().gt(0).default(20).describe("See `score`."),
+    pdo: z.number().gt(0).max(1e9).default(20).describe("The points that double those odds."),
+    min_score: z.number().default(0).describe("The least total that `predict` gives."),
+    max_score: z.number().default(1000).describe("The greatest."),
+    positive_is: z
+      .enum(["bad", "good"])
+      .default("bad")
+      .describe("`good` if the label's `positive` is the good outcome."),
+  },
+  STEP_KEYS,
+).refine(
+  ({ score, min_score, max_score }) => min_score <= score && score <= max_score,
+  "score must lie between min_score and max_score",
+);
+
+/** A column that was not binned scores `points_per_unit` times its value less `centre`. */
+type Points =
+  (Binning & { points: number[]; else_points: number | null }) | { points_per_unit: number; centre: number };
+
+export interface ScorecardResult extends Scorecard {
+  /** Only where the label is. A row's score is this plus its points for every party's variables. */
+  base_points?: number;
+  /** In terms of the file's column or, with `after`, of what that step gave. */
+  variables: ({ name: string; after?: string } & Points)[];
+}
+
+/** In terms of the column as it was before the chain. `slope` is the points per unit of the working table's. */
+function pointsOf(chain: readonly PlainRule[], slope: number): Points {
+  const { scalings, lookup } = foldChain(chain);
+  let [centre, scale] = [0, 1];
+  for (const rule of scalings) [centre, scale] = [centre + scale * rule.centre, scale * rule.scale];
+  if (lookup === undefined) return { points_per_unit: slope / scale + 0, centre };
+  const bins: Binning =
+    lookup.type === "string"
+      ? { type: "string", categories: lookup.categories }
+      : { type: "numeric", split_points: lookup.split_points.map((split) => centre + scale * split) };
+  const { values, else_value } = lookup;
+  return {
+    ...bins,
+    points: values.map((value) => slope * value + 0),
+    else_points: else_value === null ? null : slope * else_value + 0,
+  };
+}
+
+export const scorecard: Op<typeof options, ScorecardResult> = {
+  partitions: ["vertical", "horizontal", "mixed"],
+  columnTypes: [],
+  options,
+  disclosures: () => [],
+  objection: (_, __, place) =>
+    modelObjection(place) ??
+    (familyOf(place) === "linear"
+      ? { fault: "needs a logistic model", hint: "Remove it, or change the family." }
+      : undefined),
+
+  run(context, { score, odds, pdo, ...rest }) {
+    const { weights, intercept } = fittedModel(context);
+    const factor = pdo / Math.LN2;
+    const card: Scorecard = { factor, offset: score - factor * Math.log(odds), ...rest };
+    const slope = card.positive_is === "bad" ? -factor : factor;
+    const chains = ruleChains(context.fitted);
+    const variables = weights.map(({ column: name, weight }) => ({
+      name,
+      ...(chains.get(name)?.after !== undefined && { after: chains.get(name)!.after }),
+      ...pointsOf(chains.get(name)?.rules ?? [], slope * weight),
+    }));
+    const result = {
+      ...card,
+      ...(intercept !== null && { base_points: card.offset + slope * intercept }),
+      variables,
+    };
+    return Promise.resolve({ result, keep: { scorecard: card } });
+  },
+};

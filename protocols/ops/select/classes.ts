@@ -1,0 +1,50 @@
+/** Sorts a column's rows into the classes that `max_association` crosses. */
+import {
+  type Column,
+  type EarlierBins,
+  type Feature,
+  poolWeakBins,
+  readFeature,
+  runRule,
+} from "@fedprep/core";
+import { type Context, isPooled, mapPausing } from "../../engine/op.ts";
+import { type Binned, binColumns, intoBins, sumLists } from "../../primitives/binning/binning.ts";
+
+/** Crossing bins of single rows would pair up those rows' values. The guard pools up to twice this many rows. */
+const HALF_OF_LEAST_ROWS = 5;
+
+/** Bins that the rule gives one value, such as those that share a WOE, are one class. */
+function classesByRule(context: Context, { rule }: EarlierBins, source: Column, name: string): Binned {
+  const values = [...new Set([...rule.values, rule.else_value ?? rule.values[0]])].sort(
+    (one, other) => one - other,
+  );
+  const column = { ...runRule(rule, [source]).column, name };
+  return intoBins(context, column, { type: "numeric", split_points: values.slice(0, -1) });
+}
+
+/** Joins each class that has very few rows, over all parties that have the column, to a neighbour. */
+async function withoutSmallClasses(context: Context, { name, bins, totals: own }: Binned): Promise<Binned> {
+  const [totals] = isPooled(context.job) ? await sumLists(context, "cross-counts", [own]) : [own];
+  const pools = poolWeakBins({ totals, positives: totals }, true, HALF_OF_LEAST_ROWS, ({ rows }) => rows);
+  const poolOf = new Map(pools.flatMap((pool, at) => pool.bins.map((bin) => [bin, at])));
+  return intoBins(
+    context,
+    { type: "numeric", name, values: Float64Array.from(bins.subarray(), (bin) => poolOf.get(bin)!) },
+    { type: "numeric", split_points: [...pools.keys()].slice(0, -1) },
+  );
+}
+
+/** A column that an earlier step binned goes by those bins, and other text by its categories. */
+export async function classesOf(context: Context, features: readonly Feature[]): Promise<Binned[]> {
+  const earlier = features.map(({ name }) => context.table.bins?.get(name));
+  const text = await binColumns(
+    context,
+    features.filter((_, at) => earlier[at] === undefined),
+    0,
+  );
+  return mapPausing(context, earlier, async (bins, at) => {
+    if (bins === undefined) return text.shift()!;
+    const classes = classesByRule(context, bins, await readFeature(bins.source), features[at].name);
+    return bins.rule.type === "string" || bins.isGuarded ? classes : withoutSmallClasses(context, classes);
+  });
+}

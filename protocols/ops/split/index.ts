@@ -1,0 +1,54 @@
+/** Holds some rows out as a sample. Nothing leaves any party. */
+import { createHash } from "node:crypto";
+import { FedprepError, STEP_KEYS, plainName, rowRange, strictObject } from "@fedprep/core";
+import { z } from "zod";
+import type { Op } from "../../engine/op.ts";
+
+const options = strictObject(
+  {
+    share: z.number().gt(0).lt(1).default(0.3).describe("Each row's chance of being held out."),
+    sample: plainName.default("test").describe("The sample's name."),
+    seed: z.int().default(0).describe("Another gives another sample."),
+  },
+  STEP_KEYS,
+);
+
+export interface SplitResult {
+  /** This party's rows that stay in the working table, and those of the sample. */
+  rows: number;
+  sample: string;
+  sample_rows: number;
+}
+
+export const split: Op<typeof options, SplitResult> = {
+  partitions: ["vertical", "horizontal", "mixed"],
+  inMixed: "vertical",
+  columnTypes: [],
+  rowOrder: "needs",
+  options,
+  makesSample: ({ sample }) => sample,
+  disclosures: () => [],
+
+  async run(context, { share, sample, seed }) {
+    const { job, table, me } = context;
+    const alike = job.partition === "vertical";
+    const byId = !alike || Object.values(job.parties).every(({ id }) => id !== undefined);
+    const all = rowRange(table.sourceRows.length);
+    const isHeld = new Uint8Array(all.length);
+    for (const row of all) {
+      if (row % 0x10000 === 0) await context.pause();
+      const key = byId && table.ids ? table.ids[row] : `${alike ? "" : me}\n${row}`;
+      // The sample's name is in the hash, so that a second split is independent of the first.
+      isHeld[row] = Number(
+        createHash("sha256").update(`${seed} ${sample} ${key}`).digest().readUInt32BE() < share * 2 ** 32,
+      );
+    }
+    const [rows, heldOut] = [0, 1].map((side) => all.filter((row) => isHeld[row] === side));
+    if ((alike || context.peers.length === 0) && Math.min(rows.length, heldOut.length) === 0)
+      throw new FedprepError("no-rows", "the split leaves one side with no rows", {
+        hint: "Change its share, or use more rows.",
+      });
+    for (const side of [rows, heldOut]) context.safeguards?.checkRows(side.length);
+    return { result: { rows: rows.length, sample, sample_rows: heldOut.length }, rows, heldOut };
+  },
+};

@@ -1,0 +1,44 @@
+/** Counts and shares of the characters in free text. README.md has their definitions. */
+import { type Column, type Rule, STEP_KEYS, strictObject, textStatistic } from "@fedprep/core";
+import { z } from "zod";
+import type { Op } from "../../engine/op.ts";
+import { columnsOfKind, kindsDisclosures } from "../../primitives/categories/text-kinds.ts";
+import { RESHAPING, derive, dropOption, dropRules, namer, someOf } from "../../primitives/features/new-columns.ts";
+
+/** A longer one could look for a person's name. */
+const LONGEST_SYMBOL = 3;
+
+const options = strictObject(
+  {
+    statistics: someOf(textStatistic).default(textStatistic.options).describe("Which to make."),
+    symbols: someOf(z.string().min(1).max(LONGEST_SYMBOL))
+      .optional()
+      .describe("Also counts each of these, such as `!`. Each has up to three characters."),
+    drop: dropOption,
+  },
+  STEP_KEYS,
+);
+
+export function statisticRules(column: Column, statistics = textStatistic.options): Rule[] {
+  return statistics.map((statistic) =>
+    derive(`${column.name}__${statistic}`, [column], "text-statistic", { statistic }),
+  );
+}
+
+export const text: Op<typeof options> = {
+  ...RESHAPING,
+  columnTypes: ["string"],
+  options,
+  disclosures: (job, _, place) => kindsDisclosures(job, place),
+
+  async run(context, { statistics, symbols = [], drop }) {
+    const [columns, fresh] = [await columnsOfKind(context, "prose"), namer()];
+    const rules = columns.flatMap((column) => [
+      ...statisticRules(column, statistics),
+      ...symbols.map((symbol) =>
+        derive(fresh(`${column.name}__count_${symbol}`), [column], "symbol-count", { symbol }),
+      ),
+    ]);
+    return { result: {}, rules: [...rules, ...dropRules(drop ? columns : [])] };
+  },
+};

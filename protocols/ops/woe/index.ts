@@ -1,0 +1,172 @@
+/** Weight of evidence per bin, and the ranking by information value. README.md has who learns what. */
+import { badMessage, message } from "@fedprep/channel";
+import { LIMITS, type MergedFit, labelHolders, quoted, risingNumbers, total, unflatten } from "@fedprep/core";
+import { z } from "zod";
+import { dpObjection, noisyDisclosure } from "../../primitives/dp/option.ts";
+import { type Context, type Op, mapPausing } from "../../engine/op.ts";
+import { categoryDisclosure } from "../../primitives/binning/binning.ts";
+import { type CountedColumn, labelCountDisclosures, labelObjection } from "../../primitives/label-counts/label-counts.ts";
+import { chargeFigures } from "../../primitives/leakage/label-figures.ts";
+import { onSample, sampleOrderDisclosures } from "../../engine/on-sample.ts";
+import { customColumns, splitDisclosures } from "../../primitives/binning/splitting.ts";
+import { type FineCounts, countFine } from "./counting.ts";
+import { checkExposure, woeDisclosure } from "./exposure.ts";
+import { fitColumn } from "./fit.ts";
+import { blurLabels } from "./noisy.ts";
+import { type WoeOptions, givenColumns, options, startingBins } from "./options.ts";
+import { type RankedColumn, type WoeResult, describeVariable, rankEntry, ruleFor } from "./result.ts";
+
+const WOES = message(
+  "woe/values",
+  z
+    .array(z.object({ cuts: z.array(z.int().min(0)).refine(risingNumbers), woes: z.array(z.number()) }))
+    .max(LIMITS.columns),
+);
+
+const fitAll = (
+  context: Context,
+  columns: readonly CountedColumn[],
+  inSample: readonly CountedColumn[] | undefined,
+  chosen: WoeOptions,
+  minClassRows: number,
+): Promise<MergedFit[]> =>
+  mapPausing(context, columns, (counts, at) => fitColumn(counts, inSample?.[at], chosen, minClassRows));
+
+/** At the label holder: fits the feature holders' columns, and sends each its guarded WOEs. */
+async function fitForPeers(
+  context: Context,
+  sample: Context | undefined,
+  { theirs, inSample }: FineCounts,
+  chosen: WoeOptions,
+): Promise<RankedColumn[][]> {
+  const { counts, leastRows } = chosen.dp
+    ? await blurLabels(context, chosen.dp, theirs.flat())
+    : { counts: theirs.flat(), leastRows: 0 };
+  const shapeOf = (columns: readonly CountedColumn[]): string =>
+    columns.map(({ totals }) => totals.length).join();
+  return mapPausing(
+    context,
+    unflatten(
+      counts,
+      theirs.map(({ length }) => length),
+    ),
+    async (columns, seat) => {
+      const [owner, second] = [context.peers[seat], inSample?.theirs[seat]];
+      if (second && shapeOf(second) !== shapeOf(columns))
+        throw badMessage(owner, "other bins for the sample than for the table");
+      const fits = await fitAll(context, columns, second, chosen, Math.max(chosen.min_class_rows, leastRows));
+      if (chosen.dp === undefined) checkExposure(context, owner, columns, fits, chosen);
+      if (second) chargeFigures(sample!, owner, second, total(fits.map(({ figures }) => figures)), "figure");
+      await context.reveal(
+        "woe-values",
+        owner,
+        WOES,
+        fits.map(({ cuts, woes }) => ({ cuts, woes })),
+      );
+      return fits.map((fit, index) => rankEntry(columns[index].name, fit, owner));
+    },
+  );
+}
+
+async function withLabels(
+  context: Context,
+  sample: Context | undefined,
+  fine: FineCounts,
+  chosen: WoeOptions,
+): Promise<WoeResult> {
+  const { job, me, parties } = context;
+  const vertical = job.partition === "vertical";
+  // In a vertical job the label holder's own WOEs go nowhere, so they need no guard.
+  const fits = await fitAll(
+    context,
+    fine.own,
+    fine.inSample?.own,
+    chosen,
+    vertical ? 0 : Math.max(chosen.min_class_rows, fine.leastRows),
+  );
+  const own = fits.map((fit, index) => rankEntry(fine.starts[index].name, fit, vertical ? me : undefined));
+  const all = vertical
+    ? (await fitForPeers(context, sample, fine, chosen)).toSpliced(parties.indexOf(me), 0, own)
+    : [own];
+  return {
+    variables: fine.starts.map((start, index) =>
+      describeVariable({ ...start, totals: fine.own[index].totals }, fits[index]),
+    ),
+    ranking: all.flat().sort((left, right) => right.iv - left.iv),
+  };
+}
+
+async function withoutLabels(context: Context, { starts }: FineCounts): Promise<WoeResult> {
+  const [labelHolder] = labelHolders(context.job);
+  const fits = await context.receive(labelHolder, WOES);
+  const suits = ({ cuts, woes }: (typeof fits)[number], index: number): boolean => {
+    const { ordered, totals } = starts[index];
+    return ordered
+      ? woes.length === cuts.length + 2 && cuts.every((cut) => cut < totals.length - 2)
+      : woes.length === totals.length;
+  };
+  if (fits.length !== starts.length || !fits.every(suits))
+    throw badMessage(labelHolder, "WOEs that do not fit the bins");
+  return { variables: starts.map((start, index) => describeVariable(start, fits[index])), ranking: [] };
+}
+
+export const woe: Op<typeof options, WoeResult> = {
+  partitions: ["vertical", "horizontal"],
+  columnTypes: ["numeric", "string"],
+  fitsRules: true,
+  readsInTurn: true,
+  rowOrder: "needs",
+  binaryLabel: () => true,
+  options,
+  honoursDp: true,
+  usesLabel: () => "by-bin",
+  columnsFrom: (chosen) =>
+    (chosen.method === "custom" && customColumns(chosen)?.concat(givenColumns(chosen))) || undefined,
+  alsoReads: givenColumns,
+  samples: ({ sample }) => (sample === undefined ? [] : [sample]),
+
+  objection(job, chosen, place) {
+    const { dp } = chosen;
+    const stray = givenColumns(chosen).find((name) => place.columns?.includes(name) === false);
+    if (stray !== undefined)
+      return {
+        fault: `gives bins for ${quoted(stray)}, which is not among its columns`,
+        hint: "Add it there.",
+      };
+    if (job.partition === "horizontal") return labelObjection(job) ?? dpObjection(job, dp, place);
+    const idle = {
+      fault: "has no use for dp.colluding",
+      hint: "The label holder adds all the noise, against all the others.",
+    };
+    return labelObjection(job) ?? (dp?.colluding === undefined ? undefined : idle);
+  },
+
+  disclosures(job, chosen, place) {
+    const { sample } = chosen;
+    const counts = labelCountDisclosures(job).map((each) =>
+      sample === undefined ? each : { ...each, what: `${each.what}; and the same of sample ${sample}` },
+    );
+    if (job.partition === "vertical")
+      return [...sampleOrderDisclosures(job, sample, place), ...counts, woeDisclosure(job, chosen)];
+    if (chosen.dp)
+      return [
+        noisyDisclosure(
+          job,
+          chosen.dp,
+          "the rows in cells of a grid around the splits, and the positive and negative rows in each bin",
+        ),
+      ];
+    return [...splitDisclosures(job, startingBins(chosen)), categoryDisclosure(job), ...counts];
+  },
+
+  async run(context, chosen) {
+    const sample = chosen.sample === undefined ? undefined : await onSample(context, chosen.sample);
+    const fine = await countFine(context, sample, chosen);
+    const result = await (context.table.label
+      ? withLabels(context, sample, fine, chosen)
+      : withoutLabels(context, fine));
+    if (context.table.label && result.ranking.length === 0)
+      context.warn("no party has a feature for this step");
+    return { result, rules: result.variables.map(ruleFor) };
+  },
+};

@@ -1,0 +1,71 @@
+/** Finds the texts that at least so many rows have, and spells out no other. */
+import {
+  type Disclosure,
+  FedprepError,
+  type Job,
+  compareCodePoints,
+  counted,
+  quoted,
+  total,
+} from "@fedprep/core";
+import { type Context, isPooled, mapPausing } from "../../engine/op.ts";
+import { pooledDisclosure } from "../binning/binning.ts";
+import { type Tally, hashSearch, spellTexts } from "./pooled-categories.ts";
+import { searchKeys } from "../quantiles/key-search.ts";
+
+const MOST_FOLLOWED = 100_000;
+
+export interface Frequent extends Tally {
+  /** Those of the rare texts too. */
+  allRows: number;
+}
+
+export const frequentDisclosure = (job: Job, what: string): Disclosure =>
+  pooledDisclosure(
+    job,
+    "frequent",
+    `${what}, with their row counts; of rarer ones, the row counts in ranges of their hashes, by which a guessed one can often be ruled out`,
+  );
+
+/** The texts come sorted by code point. */
+export async function frequentTexts(
+  context: Context,
+  tallies: readonly Tally[],
+  least: (allRows: number) => number,
+): Promise<Frequent[]> {
+  const sorted = (name: string, entries: [string, number][], allRows: number): Frequent => {
+    entries.sort(([left], [right]) => compareCodePoints(left, right));
+    return { name, texts: entries.map(([text]) => text), rows: entries.map(([, rows]) => rows), allRows };
+  };
+  if (!isPooled(context.job))
+    return mapPausing(context, tallies, ({ name, texts, rows }) => {
+      const enough = least(total(rows));
+      return sorted(
+        name,
+        texts.flatMap((text, at): [string, number][] => (rows[at] >= enough ? [[text, rows[at]]] : [])),
+        total(rows),
+      );
+    });
+  const searches = await mapPausing(context, tallies, (tally) =>
+    hashSearch(tally, (ranges, allRows) => {
+      const kept = ranges.filter(({ rows }) => rows >= least(allRows));
+      if (kept.length <= MOST_FOLLOWED) return kept;
+      throw new FedprepError(
+        "over-limit",
+        `column ${quoted(tally.name)} has more than ${counted(MOST_FOLLOWED, "frequent text")} to look for`,
+        {
+          hint: "Raise min_count.",
+        },
+      );
+    }),
+  );
+  const found = await searchKeys(context, "frequent", "finding frequent values", searches);
+  const spelt = await spellTexts(context, "frequent", tallies, found);
+  return found.map(({ ranges, allRows }, index) =>
+    sorted(
+      tallies[index].name,
+      spelt[index].map((text, at) => [text, ranges[at].rows]),
+      allRows,
+    ),
+  );
+}

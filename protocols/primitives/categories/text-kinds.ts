@@ -1,0 +1,51 @@
+import {
+  type Disclosure,
+  type Job,
+  type TextColumn,
+  categoryCounts,
+  isClearDate,
+  total,
+  wordsOf,
+} from "@fedprep/core";
+import { type Context, type Place, mapPausing, ownPart } from "../../engine/op.ts";
+import { pooledDisclosure, sumLists } from "../binning/binning.ts";
+
+export type TextKind = "date" | "prose" | "category";
+
+const PROSE_WORDS = 4;
+
+export const kindsDisclosure = (job: Job): Disclosure =>
+  pooledDisclosure(
+    job,
+    "kinds",
+    `each text column's number of values, and how many are dates or have ${PROSE_WORDS} or more words`,
+  );
+
+/** Dates if all its values are, and prose if most have several words. Alike at all parties. */
+export async function textKinds(context: Context, columns: readonly TextColumn[]): Promise<TextKind[]> {
+  const own = await mapPausing(context, columns, (column) => {
+    const counts = categoryCounts(column);
+    const rowsWhere = (test: (text: string) => unknown): number =>
+      total(counts.filter((_, code) => test(column.categories[code])));
+    return [total(counts), rowsWhere(isClearDate), rowsWhere((text) => wordsOf(text).length >= PROSE_WORDS)];
+  });
+  const pooled = await sumLists(ownPart(context, "horizontal"), "kinds", own);
+  return pooled.map(([rows, dates, wordy]) =>
+    rows > 0 && dates === rows ? "date" : 2 * wordy > rows ? "prose" : "category",
+  );
+}
+
+/** For a step that, unless it names its columns, takes those of one kind. */
+export const kindsDisclosures = (job: Job, { columns }: Place): Disclosure[] =>
+  job.partition === "vertical" || columns ? [] : [kindsDisclosure(job)];
+
+export async function columnsOfKind(context: Context, kind: TextKind): Promise<TextColumn[]> {
+  const text = context.columns.filter((column) => column.type === "string");
+  if (context.place.columns) return text;
+  const kinds = await textKinds(context, text);
+  if (!kinds.includes(kind) && context.job.partition === "horizontal")
+    context.warn(
+      `no column holds ${kind === "date" ? "dates that are all clear as to day and month" : "prose"}; to use others, list them under columns`,
+    );
+  return text.filter((_, at) => kinds[at] === kind);
+}

@@ -1,0 +1,224 @@
+/** The correlation matrix of a step's columns, where one party has them all or the rows are split. */
+import {
+  type Column,
+  type Disclosure,
+  FedprepError,
+  type Job,
+  LIMITS,
+  counted,
+  isConstantSpread,
+  preciseSum,
+  quoted,
+  standardise,
+} from "@fedprep/core";
+import { type Context, isPooled, mapPausing } from "../../engine/op.ts";
+import { pooledDisclosure } from "../binning/binning.ts";
+import { chargeKnownRows } from "../leakage/label-figures.ts";
+import { ownWoes } from "../leakage/own-woes.ts";
+
+/** A secure sum can hold the squares of values up to this size. */
+export const LARGEST_VALUE = 1e32;
+/** A secure sum below this has lost some of its digits. */
+const LEAST_SUM = 1e-58;
+/** Relative to the squares, what rounding can leave of a constant column's variance. */
+export const ROUNDING = 1e-12;
+
+/**
+ * The values of numeric columns. It refuses missing ones and, unless only their order matters, infinite
+ * ones.
+ */
+export function completeValues(
+  context: Context,
+  columns: readonly Column[],
+  { ranked = false } = {},
+): Promise<Float64Array[]> {
+  return mapPausing(context, columns, (column) => {
+    if (column.type !== "numeric") throw new TypeError("a text column has no values");
+    const { name, values } = column;
+    let row = 0;
+    while (row < values.length && (ranked ? !Number.isNaN(values[row]) : Number.isFinite(values[row]))) row++;
+    if (row === values.length) return values;
+    const missing = Number.isNaN(values[row]);
+    const fault = `column ${quoted(name)} is ${missing ? "missing" : "infinite"} in data row ${context.table.sourceRows[row] + 1}`;
+    throw new FedprepError("bad-column", fault, {
+      hint: `First ${missing ? "impute" : "cap"} those values or encode the column with woe, or leave it out of the step's columns.`,
+    });
+  });
+}
+
+export function checkMatrixSize(
+  columns: number,
+  most: number = LIMITS.correlatedColumns,
+  otherWay = "",
+): void {
+  if (columns <= most) return;
+  throw new FedprepError(
+    "over-limit",
+    `the step has ${counted(columns, "column")}, and takes at most ${most}`,
+    {
+      hint: `List fewer under its columns${otherWay}.`,
+    },
+  );
+}
+
+export function covarianceDisclosure(job: Job, of = "columns"): Disclosure {
+  return pooledDisclosure(
+    job,
+    "covariances",
+    `the number of rows, the means and variances of the ${of}, and the covariance of every two`,
+  );
+}
+
+/** Scales a Gram matrix to a unit diagonal. A constant column gets zeros throughout. */
+export function normalise(gram: ArrayLike<number>, isConstant: (column: number) => boolean): Float64Array {
+  const size = Math.sqrt(gram.length);
+  const lengths = Array.from({ length: size }, (_, column) =>
+    isConstant(column) ? Infinity : Math.sqrt(gram[column * size + column]),
+  );
+  return Float64Array.from(gram, (product, cell) => {
+    const [row, column] = [Math.floor(cell / size), cell % size];
+    if (row === column) return Number(lengths[row] < Infinity);
+    return Math.max(-1, Math.min(1, product / (lengths[row] * lengths[column]))) + 0;
+  });
+}
+
+function refuseSum(name: string, fault: string): never {
+  throw new FedprepError("over-limit", `column ${quoted(name)} ${fault} for a secure sum`, {
+    hint: "Rescale it.",
+  });
+}
+
+/** The values are to be divided by `unit` before they are summed. */
+export function checkSummable(name: string, values: Float64Array, unit = 1): void {
+  if (values.some((value) => Math.abs(value) > LARGEST_VALUE * unit)) refuseSum(name, "is too large");
+}
+
+/** Refuses a column whose values are so small that their sum over all parties has lost its digits. */
+export function checkSum(name: string, sum: number, values: Float64Array): void {
+  const isTiny = (value: number): boolean => Math.abs(value) < LEAST_SUM;
+  if (isTiny(sum) && values.every(isTiny) && values.some((value) => value !== 0))
+    refuseSum(name, "is too small");
+}
+
+/** `squares` are summed over all parties, around the mean. */
+export function checkSquares(name: string, squares: number, variesHere: () => boolean): void {
+  if (squares < LEAST_SUM && variesHere()) refuseSum(name, "varies too little");
+}
+
+/** Of all the parties' rows. A constant column has the length 0, and zeros throughout. */
+export interface Spread {
+  rows: number;
+  means: number[];
+  /** Of each centred column. */
+  lengths: number[];
+  /** This party's rows, centred and divided by the length. */
+  standardised: Float64Array[];
+  /** Row by row. */
+  correlations: Float64Array;
+}
+
+/** The first round gives the means, so that the second can sum products that do not cancel. */
+async function pooledSpread(
+  context: Context,
+  columns: readonly Float64Array[],
+  names: readonly string[],
+): Promise<Spread> {
+  const { devices, table } = context;
+  const size = columns.length;
+  const sums = await mapPausing(context, columns, (values, column) => {
+    checkSummable(names[column], values);
+    return preciseSum(values, (value) => value);
+  });
+  const [rows, ...totals] = await devices.sumReals("covariances", [table.sourceRows.length, ...sums]);
+  if (rows === 0)
+    throw new FedprepError("no-rows", "there are no rows to work on", { hint: "Check the data files." });
+
+  const centred = await mapPausing(context, columns, (values, column) =>
+    values.map((value) => value - totals[column] / rows),
+  );
+  const pooled = await sumSymmetric(
+    context,
+    "covariances",
+    await devices.innerProducts([...centred, new Float64Array(table.sourceRows.length).fill(1)]),
+  );
+  const at = (row: number, column: number): number => pooled[row * (size + 1) + column];
+  for (const [column, values] of centred.entries())
+    checkSquares(names[column], at(column, column), () => values.some((value) => value !== 0));
+  // The means were rounded, and the last column holds what that left.
+  const gram = Float64Array.from({ length: size * size }, (_, cell) => {
+    const [row, column] = [Math.floor(cell / size), cell % size];
+    return at(row, column) - (at(row, size) * at(column, size)) / rows;
+  });
+  const means = totals.map((sum, column) => (sum + at(column, size)) / rows);
+  const lengths = means.map((mean, column) => {
+    const squares = gram[column * (size + 1)];
+    const varies =
+      squares > ROUNDING * at(column, column) && !isConstantSpread(rows, mean, Math.sqrt(squares / rows));
+    return varies ? Math.sqrt(squares) : 0;
+  });
+  const standardised = await mapPausing(context, centred, (values, column) => {
+    const [rest, length] = [at(column, size) / rows, lengths[column] || Infinity];
+    return values.map((value) => (value - rest) / length);
+  });
+  return {
+    rows,
+    means,
+    lengths,
+    standardised,
+    correlations: normalise(gram, (column) => lengths[column] === 0),
+  };
+}
+
+/** Sums a symmetric matrix over all parties, in place. Only one triangle travels. */
+export async function sumSymmetric(
+  { devices }: Context,
+  disclosure: string,
+  own: Float64Array,
+): Promise<Float64Array> {
+  const size = Math.sqrt(own.length);
+  const upper = [...own.keys()].filter((cell) => Math.floor(cell / size) <= cell % size);
+  const sums = await devices.sumReals(
+    disclosure,
+    upper.map((cell) => own[cell]),
+  );
+  for (const [index, cell] of upper.entries())
+    own[cell] = own[(cell % size) * size + Math.floor(cell / size)] = sums[index];
+  return own;
+}
+
+/** In a horizontal job it is that of all parties' rows. */
+export async function spreadOf(
+  context: Context,
+  columns: readonly Float64Array[],
+  names = context.columns.map(({ name }) => name),
+): Promise<Spread> {
+  checkMatrixSize(columns.length);
+  if (isPooled(context.job)) return pooledSpread(context, columns, names);
+  const found = await mapPausing(context, columns, (values) => standardise(values, 1));
+  const standardised = found.map(({ values }) => values);
+  const gram = await context.devices.innerProducts(standardised);
+  const [means, lengths] = [found.map(({ mean }) => mean), found.map(({ length }) => length)];
+  return {
+    rows: context.table.sourceRows.length,
+    means,
+    lengths,
+    standardised,
+    correlations: normalise(gram, (column) => lengths[column] === 0),
+  };
+}
+
+/** Fewer rows than this for each of the others' columns, and what they learn says much about single rows. */
+const ROWS_PER_EQUATION = 10;
+
+/** Vertical: call before the others get `each` figures about every one of these columns. */
+export function guardEquations(context: Context, columns: readonly Column[], each: number): void {
+  const [rows, equations] = [context.table.sourceRows.length, columns.length === 0 ? 0 : each];
+  context.safeguards?.checkEquations(equations, rows);
+  const woes = ownWoes(context, columns);
+  const figures = Math.min(woes.bins, equations * woes.columns.length);
+  if (figures > 0) chargeKnownRows(context, figures);
+  if (equations * ROWS_PER_EQUATION > rows)
+    context.warn(
+      `the others get ${counted(equations, "equation")} in each of its columns, which have only ${counted(rows, "row")}`,
+    );
+}

@@ -1,0 +1,126 @@
+/** What the ops that make columns have in common. */
+import {
+  type Column,
+  type ColumnType,
+  FedprepError,
+  type FunctionName,
+  type Input,
+  type Rule,
+  type RuleOf,
+  cellText,
+  folded,
+  inputOf,
+  listed,
+  quoted,
+} from "@fedprep/core";
+import { z } from "zod";
+import type { Context, Op } from "../../engine/op.ts";
+
+/** For an op that needs no label, and fits as well among counterparts as anywhere. */
+export const RESHAPING = {
+  partitions: ["vertical", "horizontal", "mixed"],
+  inMixed: "horizontal",
+  fitsRules: true,
+  reshapes: () => true,
+} satisfies Partial<Op>;
+
+export const NO_DISCLOSURES = (): [] => [];
+
+export const dropOption = z
+  .boolean()
+  .default(false)
+  .describe("Drops the columns that the new ones are made from.");
+
+/** A category to look for in the data. It can be NA, where the read option `not_missing` says so. */
+export const listedCategory = z
+  .string("expected text; put it in quotes if it looks like a number")
+  .max(200)
+  .refine((text) => text !== "" && text.trim() === text, "it must not be blank or padded");
+
+/** A category that a step writes into the table. */
+export const categoryText = listedCategory.refine(
+  (text) => cellText(text) !== null,
+  "it must not spell a missing value",
+);
+
+export const someOf = <Item extends z.ZodType>(item: Item, most = 100): z.ZodArray<Item> =>
+  z
+    .array(item)
+    .min(1)
+    .max(most)
+    .refine((items) => new Set(items).size === items.length, "something is listed twice");
+
+/** Refuses an option that the chosen method has no use for. */
+export function onlyFor<Method extends string>(uses: Record<string, readonly NoInfer<Method>[]>) {
+  return (chosen: { method: Method } & Record<string, unknown>, context: z.RefinementCtx): void => {
+    for (const [option, methods] of Object.entries(uses))
+      if (chosen[option] !== undefined && !methods.includes(chosen.method))
+        context.addIssue({
+          code: "custom",
+          path: [option],
+          message: `it needs method: ${methods.join(" or ")}`,
+        });
+  };
+}
+
+export const asInput = (column: Column): Input => inputOf(column.name, column);
+
+export const derive = (
+  column: string,
+  from: readonly Column[],
+  name: FunctionName,
+  settings = {},
+): RuleOf<"function"> => ({
+  kind: "function",
+  column,
+  from: from.map(asInput),
+  function: name,
+  settings,
+});
+
+/** From a column that an earlier rule of the same step has made. */
+export const deriveFrom = (
+  column: string,
+  source: string,
+  type: ColumnType,
+  name: FunctionName,
+  settings = {},
+): RuleOf<"function"> => ({
+  kind: "function",
+  column,
+  from: [{ column: source, type }],
+  function: name,
+  settings,
+});
+
+export const dropRules = (columns: readonly { name: string }[]): Rule[] =>
+  columns.map(({ name }) => ({ kind: "drop", column: name }));
+
+const MOST_NAME_CHARACTERS = 200;
+
+/** Gives names that a file's header can tell apart, as it could not those for the categories Own and own. */
+export function namer(): (wanted: string) => string {
+  const taken = new Set<string>();
+  return (wanted) => {
+    const stem = [...wanted.replace(/[\s\p{Cc}]/gu, "_")].slice(0, MOST_NAME_CHARACTERS).join("");
+    let name = stem;
+    for (let repeat = 2; taken.has(folded(name)); repeat++) name = `${stem}_${repeat}`;
+    taken.add(folded(name));
+    return name;
+  };
+}
+
+/** A vertical or mixed job's later steps tell peers the features' names, so those must hold no category or word. */
+export const namesTravel = ({ wholeJob }: Context): boolean =>
+  wholeJob.partition !== "horizontal" && Object.keys(wholeJob.parties).length > 1;
+
+/** Columns that a rule needs together, or nothing if they are all another party's. */
+export function heldTogether(context: Context, names: readonly string[]): Column[] | undefined {
+  const held = names.flatMap(
+    (name) => [...context.columns, ...context.alsoRead].find((column) => column.name === name) ?? [],
+  );
+  if (held.length === 0 || held.length === names.length) return held.length === 0 ? undefined : held;
+  throw new FedprepError("bad-column", `this party has only some of ${listed(names.map(quoted))}`, {
+    hint: "A new column is made from one party's own columns.",
+  });
+}

@@ -1,0 +1,175 @@
+/** Pooled means, deviations and interpolated quantiles, of the values that are not missing. */
+import {
+  type Disclosure,
+  FedprepError,
+  type Job,
+  LazyOrder,
+  type NumericColumn,
+  interpolate,
+  isConstantSpread,
+  powerOfTwoAbove,
+  preciseSum,
+  quoted,
+  roundingGap,
+  valueRange,
+} from "@fedprep/core";
+import { type Context, isPooled, mapPausing, ownPart } from "../../engine/op.ts";
+import { pooledDisclosure } from "../binning/binning.ts";
+import { LARGEST_VALUE, ROUNDING, checkSquares, checkSum, checkSummable } from "../correlation/matrix.ts";
+import { orderStatistics } from "../quantiles/pooled-quantiles.ts";
+
+export function finiteValues({ name, values }: NumericColumn): Float64Array {
+  const present = values.filter((value) => !Number.isNaN(value));
+  if (present.every(Number.isFinite)) return present;
+  throw new FedprepError("bad-column", `column ${quoted(name)} has an infinite value`, {
+    hint: "Cap it with clip, or leave it out of the step's columns.",
+  });
+}
+
+/** NaN for a column with no values. */
+export async function pooledMeans(
+  context: Context,
+  present: readonly Float64Array[],
+): Promise<{ count: number; mean: number }[]> {
+  const own = await mapPausing(context, present, (values) => [
+    values.length,
+    preciseSum(values, (value) => value),
+  ]);
+  const sums = await ownPart(context, "horizontal").devices.sumReals("moments", own.flat());
+  return present.map((_, column) => ({
+    count: sums[2 * column],
+    mean: sums[2 * column + 1] / sums[2 * column],
+  }));
+}
+
+/** A column's finite values, divided by `unit`, which is a power of two. */
+interface Summable {
+  values: Float64Array;
+  unit: number;
+}
+
+/**
+ * A party that has all the rows can bring them to the size that suits a secure sum. Where rows are split, the
+ * parties know no common unit before the first sum.
+ */
+function summable(context: Context, column: NumericColumn): Summable {
+  const values = finiteValues(column);
+  if (isPooled(context.job)) {
+    // These values are not squared yet, so they may be as large as squares.
+    checkSummable(column.name, values, LARGEST_VALUE);
+    return { values, unit: 1 };
+  }
+  const [min, max] = valueRange(values);
+  const unit = powerOfTwoAbove(Math.max(0, -min, max));
+  return { values: values.map((value) => value / unit), unit };
+}
+
+async function meansInUnits(
+  context: Context,
+  columns: readonly NumericColumn[],
+): Promise<(Summable & { count: number; mean: number })[]> {
+  const own = await mapPausing(context, columns, (column) => summable(context, column));
+  const means = await pooledMeans(
+    context,
+    own.map(({ values }) => values),
+  );
+  return means.map(({ count, mean }, at) => {
+    checkSum(columns[at].name, count * mean, own[at].values);
+    return { ...own[at], count, mean };
+  });
+}
+
+/** Nothing for a column with no values. */
+export async function columnMeans(
+  context: Context,
+  columns: readonly NumericColumn[],
+): Promise<(number | undefined)[]> {
+  const found = await meansInUnits(context, columns);
+  return found.map(({ count, mean, unit }) => (count === 0 ? undefined : mean * unit));
+}
+
+export interface MeanAndDeviation {
+  mean: number;
+  /** It divides by n, and is 0 for a constant column. */
+  std: number;
+  /** Only for a constant column whose values differ by rounding: no value is farther than this from the mean. */
+  rounding?: number;
+}
+
+/** `deviation` is as measured, before the test for a constant column. */
+export function judgeSpread(count: number, mean: number, deviation: number): MeanAndDeviation {
+  if (deviation === 0 || !isConstantSpread(count, mean, deviation)) return { mean, std: deviation };
+  return { mean, std: 0, rounding: roundingGap(mean) + deviation * Math.sqrt(count) };
+}
+
+/** Nothing for a column with no values. */
+export async function meansAndDeviations(
+  context: Context,
+  columns: readonly NumericColumn[],
+): Promise<(MeanAndDeviation | undefined)[]> {
+  const first = await meansInUnits(context, columns);
+  // Distances from a large mean are measured in a larger unit, so that their squares fit the sum.
+  const steps = first.map(({ mean }) => (Math.abs(mean) > 1 ? powerOfTwoAbove(Math.abs(mean)) : 1));
+  const around = await mapPausing(context, first, ({ values, mean }, column) => {
+    checkSummable(columns[column].name, values, steps[column]);
+    return [1, 2].map((power) => preciseSum(values, (value) => ((value - mean) / steps[column]) ** power));
+  });
+  const second = await ownPart(context, "horizontal").devices.sumReals("moments", around.flat());
+  return first.map(({ values, unit, count, mean }, column) => {
+    if (count === 0) return undefined;
+    const [rest, squares, step] = [second[2 * column], second[2 * column + 1], steps[column]];
+    checkSquares(columns[column].name, squares, () => values.some((value) => value !== mean));
+    const centred = squares - (rest * rest) / count;
+    const deviation = centred > ROUNDING * squares ? Math.sqrt(centred / count) : 0;
+    return judgeSpread(count, (mean + (rest / count) * step) * unit, deviation * step * unit);
+  });
+}
+
+export const orderDisclosure = (job: Job, what: string): Disclosure =>
+  pooledDisclosure(
+    job,
+    "order-statistics",
+    `each column's number of values, the exact values on both sides of its ${what}, and the row counts of the ranges probed around those (up to 170 each), which place the nearby values roughly, and in a small table most values`,
+  );
+
+export interface QuantilesFound {
+  /** Linearly interpolated. */
+  quantiles: number[];
+  /** The two values of the column that lie just outside the first and the last quantile, or on them. */
+  outer: [low: number, high: number];
+}
+
+/** `shares` rise. Nothing for a column with no values. */
+export async function findQuantiles(
+  context: Context,
+  columns: readonly NumericColumn[],
+  shares: readonly number[],
+): Promise<(QuantilesFound | undefined)[]> {
+  const positions = (count: number): number[] => shares.map((share) => share * (count - 1));
+  const indexes = (count: number): number[] =>
+    positions(count).flatMap((at) => [Math.floor(at), Math.ceil(at)]);
+  const own = await mapPausing(context, columns, ({ values }) => new LazyOrder(values));
+  const found = await orderStatistics(context, "order-statistics", own, indexes);
+  return found.map(({ count, valueAt }, column) => {
+    if (count === 0) return undefined;
+    const quantiles = positions(count).map((position) => interpolate(valueAt, position) + 0);
+    if (quantiles.every(Number.isFinite))
+      return { quantiles, outer: [valueAt(indexes(count)[0]), valueAt(indexes(count).at(-1)!)] };
+    throw new FedprepError(
+      "bad-column",
+      `column ${quoted(columns[column].name)} has so many infinite values that a quantile is one`,
+      {
+        hint: "Cap it with clip and its min and max.",
+      },
+    );
+  });
+}
+
+/** Linearly interpolated. Nothing for a column with no values. */
+export async function pooledQuantiles(
+  context: Context,
+  columns: readonly NumericColumn[],
+  shares: readonly number[],
+): Promise<(number[] | undefined)[]> {
+  return (await findQuantiles(context, columns, shares)).map((found) => found?.quantiles);
+}
