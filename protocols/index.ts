@@ -1,10 +1,11 @@
 export type { Host, JobEvent } from "./engine/create-context.ts";
 export { datesWanted, spellsMonths } from "./engine/date-columns.ts";
 export { chargesOf } from "./engine/privacy-cost.ts";
-export { boundsFor, dpOf } from "./primitives/dp/option.ts";
+export { boundsFor } from "./engine/job-bounds.ts";
+export { dpOf } from "./primitives/dp/option.ts";
 export { type Explanation, explainPlan } from "./engine/explain.ts";
 export { jsonSchemaOf } from "./engine/json-schema.ts";
-export type { LabelCharge, Safeguards } from "./engine/op.ts";
+export type { LabelCharge, Safeguards } from "./engine/safeguards.ts";
 export { type Plan, everyStep, keyedSamples, modelWanted, planJob, usesFeature } from "./engine/plan.ts";
 export { type JobInput, type StepResult, opName } from "./ops/registry.ts";
 export { type JobOutcome, bytesSentBy, runSteps } from "./engine/run.ts";

@@ -11,7 +11,8 @@ import { PLAIN_ENV, ROOT, readCsv, readJson, scratch, start } from "./support/fi
 const PAGES = [
   "README.md",
   ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`),
-  ...readdirSync(join(ROOT, "protocols")).map((name) => `protocols/${name}/README.md`),
+  ...readdirSync(join(ROOT, "protocols/ops")).map((name) => `protocols/ops/${name}/README.md`),
+  "protocols/engine/setup/README.md",
 ].filter((page) => page.endsWith(".md") && existsSync(join(ROOT, page)));
 const textOf = (page) => readFileSync(join(ROOT, page), "utf8");
 const blocksOf = (page, kind) =>

@@ -101,7 +101,7 @@ function disclosureTable(op) {
 test("the op reference is what the schemas and the declarations give", async () => {
   const sections = jsonSchemaOf("job").properties.steps.items.allOf.map((branch) => {
     const op = branch.if.properties.op.const;
-    const page = `../protocols/${op === "keep" ? "drop" : op}/README.md`;
+    const page = `../protocols/ops/${op === "keep" ? "drop" : op}/README.md`;
     return [
       `## ${op}`,
       `[Its page](${page}). For jobs that are ${OPS[op].partitions.join(", ").replace(/, (?=\w+$)/, " or ")}.`,

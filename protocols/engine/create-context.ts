@@ -3,7 +3,8 @@ import { type Session, message } from "@fedprep/channel";
 import { type Job, type Ledger, type Spill, partOfJob, partyNames } from "@fedprep/core";
 import { type HelperLine, type Workers, createDevices } from "@fedprep/device";
 import { z } from "zod";
-import type { Context, Safeguards } from "./op.ts";
+import type { Context } from "./op.ts";
+import type { Safeguards } from "./safeguards.ts";
 
 export type JobEvent =
   | { type: "progress"; step: string; activity: string; fraction?: number }

@@ -7,8 +7,8 @@ import {
   coordinatorLearns,
   partyNames,
 } from "@fedprep/core";
-import { chargesOf } from "./privacy-cost.ts";
 import type { Plan } from "./plan.ts";
+import { chargesOf } from "./privacy-cost.ts";
 import { setupDisclosures } from "./setup/setup.ts";
 
 export interface Explanation {

@@ -1,8 +1,8 @@
 /** JSON Schemas for editors, from the schemas that fedprep itself checks with. */
 import { jobSchema, pipelineSchema, stepSchema } from "@fedprep/core";
 import { z } from "zod";
-import type { Op } from "./op.ts";
 import { OPS } from "../ops/registry.ts";
+import type { Op } from "./op.ts";
 
 type JsonSchema = z.core.JSONSchema.JSONSchema;
 

@@ -1,57 +1,24 @@
 import type { Message } from "@fedprep/channel";
-import {
-  type Column,
-  type ColumnType,
-  type Direction,
-  type Disclosure,
-  type Feature,
-  type Guarantee,
-  type Job,
-  type NumericColumn,
-  type Partition,
-  type PartySpec,
-  type Pipeline,
-  type PipelineStep,
-  type Rule,
-  type SpecialBins,
-  type Spill,
-  type Table,
-  FedprepError,
-  counted,
-  membersOf,
-  readFeatures,
+import type {
+  Column,
+  ColumnType,
+  Direction,
+  Disclosure,
+  Feature,
+  Job,
+  NumericColumn,
+  Partition,
+  PartySpec,
+  Pipeline,
+  PipelineStep,
+  Rule,
+  SpecialBins,
+  Spill,
+  Table,
 } from "@fedprep/core";
 import type { Devices } from "@fedprep/device";
 import type { z } from "zod";
-
-export interface LabelCharge {
-  figures: number;
-  /** The rows that the figures are about. */
-  rows: number;
-  /** Those of the rarer class, where the learner knows which rows each figure covers. */
-  rareRows?: number;
-}
-
-/** The limits of this party's policy that depend on the data. Each throws to refuse. */
-export interface Safeguards {
-  /** Those of the dataset behind one of the job's samples. */
-  ofSample(name: string): Safeguards;
-  checkRows(rows: number): void;
-  /** The peers are to get this many linear equations in the rows of one column. */
-  checkEquations(equations: number, rows: number): void;
-  /** `rows` is the size of the smallest set of rows whose labels shape what a peer is told. */
-  checkLabelGroup(rows: number): void;
-  /** A peer is to see the WOE of a bin with this few rows of one class. */
-  checkClassRows(rows: number): void;
-  /** No other party's figures would hide this one's in a sum. */
-  checkAloneInSum(): void;
-  /** Whether `checkAloneInSum` would pass. It is for a protocol that has another way to go on. */
-  mayBeAloneInSum(): boolean;
-  /** Call before figures about this party's labels leave it. They stay charged whatever follows. */
-  chargeLabels(charge: LabelCharge): void;
-  /** Likewise, before a step with `dp`. */
-  chargePrivacy(cost: Guarantee): void;
-}
+import type { Safeguards } from "./safeguards.ts";
 
 /** A step as the later ones see it. */
 export interface Earlier {
@@ -235,66 +202,4 @@ export interface Op<Schema extends z.ZodType = z.ZodType, Result extends object 
   disclosures(job: Job, options: z.output<Schema>, place: Place): Disclosure[];
   /** Every party runs this same function. */
   run(context: Context, options: z.output<Schema>): Promise<Outcome<Result>>;
-}
-
-/** Whether a figure about all rows takes a secure sum. */
-export function isPooled({ partition, parties }: Job): boolean {
-  return partition === "horizontal" && Object.keys(parties).length > 1;
-}
-
-/**
- * The step among those that have this party's rows (`vertical`), or its columns (`horizontal`). That may
- * be this party alone.
- */
-export function ownPart(context: Context, direction: Direction): Context {
-  const { job, me } = context;
-  if (job.partition === direction) return context;
-  const members =
-    job.partition === "mixed" ? membersOf(job, direction).find((part) => part.includes(me))! : [me];
-  return context.among(members, direction);
-}
-
-/** Reveals a value to every peer, and gives every party's value in job order. */
-export function announce<Value>(
-  context: Context,
-  disclosure: string,
-  type: Message<Value>,
-  mine: Value,
-): Promise<Value[]> {
-  return Promise.all(
-    context.parties.map(async (party) => {
-      if (party === context.me) return mine;
-      return (
-        await Promise.all([context.receive(party, type), context.reveal(disclosure, party, type, mine)])
-      )[0];
-    }),
-  );
-}
-
-/** For work that needs these columns in memory at once. */
-export function readTogether(
-  { spill, table }: Pick<Context, "spill" | "table">,
-  features: readonly Feature[],
-): Promise<Column[]> {
-  const bytes = features.length * table.sourceRows.length * Float64Array.BYTES_PER_ELEMENT;
-  if (features.length < 2 || bytes <= (spill?.limit ?? Infinity)) return readFeatures(features);
-  throw new FedprepError(
-    "over-limit",
-    `the step needs ${counted(features.length, "column")} in memory at once, ${Math.ceil(bytes / 1e6)} MB, which is over the memory limit`,
-    { hint: "List fewer columns, put woe and select first, or raise the limit." },
-  );
-}
-
-/** `Array.map` for work that is long enough to need a pause between items. */
-export async function mapPausing<Item, Result>(
-  context: Context,
-  items: readonly Item[],
-  work: (item: Item, index: number) => Result | Promise<Result>,
-): Promise<Result[]> {
-  const results: Result[] = [];
-  for (const [index, item] of items.entries()) {
-    await context.pause();
-    results.push(await work(item, index));
-  }
-  return results;
 }

@@ -14,11 +14,12 @@ import {
   validate,
   within,
 } from "@fedprep/core";
-import { boundsFor, dpOf } from "../primitives/dp/option.ts";
-import type { Op } from "./op.ts";
-import type { Step } from "./planned-step.ts";
 import type { PredictOptions } from "../ops/predict/index.ts";
 import { OPS } from "../ops/registry.ts";
+import { dpOf } from "../primitives/dp/option.ts";
+import { boundsFor } from "./job-bounds.ts";
+import type { Op } from "./op.ts";
+import type { Step } from "./planned-step.ts";
 import { planRepetition, repeatedDisclosures } from "./repeats.ts";
 import { heldDisclosure } from "./setup/held.ts";
 

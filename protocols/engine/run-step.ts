@@ -1,12 +1,13 @@
 /** Runs one step's op, and carries what it gives into the job's state. */
 import { FedprepError, type NumericColumn, type PipelineStep, type Table, takeRows } from "@fedprep/core";
-import { chargesOf } from "./privacy-cost.ts";
 import { dpOf } from "../primitives/dp/option.ts";
-import { type Context, ownPart } from "./op.ts";
-import type { Step } from "./plan.ts";
-import { checkLateColumns } from "./setup/late-columns.ts";
-import { binsAfter } from "./earlier-bins.ts";
 import { chargeRowLabels, chargeShape } from "../primitives/leakage/own-woes.ts";
+import { binsAfter } from "./earlier-bins.ts";
+import type { Context } from "./op.ts";
+import { ownPart } from "./parts.ts";
+import type { Step } from "./plan.ts";
+import { chargesOf } from "./privacy-cost.ts";
+import { checkLateColumns } from "./setup/late-columns.ts";
 import { changesOf, checkNewColumns, withRules } from "./working-table.ts";
 
 /** What the steps so far have made. */

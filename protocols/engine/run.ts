@@ -10,13 +10,14 @@ import {
   readFeatures,
 } from "@fedprep/core";
 import { type Host, type JobEvent, createContext } from "./create-context.ts";
-import { boundsFor } from "../primitives/dp/option.ts";
-import { type Context, type Place, type Trial, readTogether } from "./op.ts";
-import { type Plan, type Step } from "./plan.ts";
+import { boundsFor } from "./job-bounds.ts";
+import type { Context, Place, Trial } from "./op.ts";
+import type { Plan, Step } from "./plan.ts";
+import { readTogether } from "./read-columns.ts";
 import { lineageOf, repeatedId } from "./repeats.ts";
+import { type State, copyOf, runStep } from "./run-step.ts";
 import type { SampleReader } from "./setup/samples.ts";
 import { setUp, setupDisclosures } from "./setup/setup.ts";
-import { type State, copyOf, runStep } from "./run-step.ts";
 
 /** A party's data for a job. */
 export interface Inputs {

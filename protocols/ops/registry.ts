@@ -1,5 +1,6 @@
-import type { Bounds, Guarantee, PartyInput, Partition } from "@fedprep/core";
+import type { Bounds, Guarantee, Partition, PartyInput } from "@fedprep/core";
 import { z } from "zod";
+import type { Changes } from "../engine/working-table.ts";
 import { align } from "./align/index.ts";
 import { auto } from "./auto/index.ts";
 import { bin } from "./bin/index.ts";
@@ -23,7 +24,6 @@ import { rename } from "./rename/index.ts";
 import { scale } from "./scale/index.ts";
 import { scorecard } from "./scorecard/index.ts";
 import { select } from "./select/index.ts";
-import type { Changes } from "../engine/working-table.ts";
 import { split } from "./split/index.ts";
 import { stepwise } from "./stepwise/index.ts";
 import { text } from "./text/index.ts";

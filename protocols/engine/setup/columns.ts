@@ -1,8 +1,9 @@
 import { message } from "@fedprep/channel";
 import { type Feature, FedprepError, findName, listed, namesLike, quoted, suggest } from "@fedprep/core";
 import { z } from "zod";
-import { boundsFor } from "../../primitives/dp/option.ts";
-import { type Context, announce } from "../op.ts";
+import { announce } from "../announce.ts";
+import { boundsFor } from "../job-bounds.ts";
+import type { Context } from "../op.ts";
 import type { Plan, Step } from "../plan.ts";
 
 /** Those that a step reads. They take the job's spelling. */

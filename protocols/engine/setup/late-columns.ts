@@ -2,7 +2,8 @@
 import { message } from "@fedprep/channel";
 import { FedprepError, findName, quoted, suggest } from "@fedprep/core";
 import { z } from "zod";
-import { type Context, announce } from "../op.ts";
+import { announce } from "../announce.ts";
+import type { Context } from "../op.ts";
 import type { Step } from "../plan.ts";
 import { refuseType } from "./columns.ts";
 

@@ -25,8 +25,10 @@ import {
   truthWords,
 } from "@fedprep/core";
 import { z } from "zod";
-import { boundsFor } from "../../primitives/dp/option.ts";
-import { type Context, announce, mapPausing } from "../op.ts";
+import { announce } from "../announce.ts";
+import { boundsFor } from "../job-bounds.ts";
+import type { Context } from "../op.ts";
+import { mapPausing } from "../pausing.ts";
 import type { Plan } from "../plan.ts";
 import { checkSpellings, isNeededEarly, namedColumns, refuseUnknown } from "./columns.ts";
 

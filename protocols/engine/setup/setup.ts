@@ -14,13 +14,15 @@ import {
   quoted,
   suggest,
 } from "@fedprep/core";
-import { boundsFor, dpOf } from "../../primitives/dp/option.ts";
-import { type Context, ownPart } from "../op.ts";
+import { dpOf } from "../../primitives/dp/option.ts";
+import { boundsFor } from "../job-bounds.ts";
+import type { Context } from "../op.ts";
+import { ownPart } from "../parts.ts";
 import type { Plan } from "../plan.ts";
-import { agreeOnColumns, columnDisclosures } from "./schema.ts";
 import { checkColumnTypes, findNamedColumns } from "./columns.ts";
 import { checkRowOrder, rowOrderDisclosures } from "./row-order.ts";
 import { type SampleReader, readSamples } from "./samples.ts";
+import { agreeOnColumns, columnDisclosures } from "./schema.ts";
 
 const aligns = ({ steps }: Plan): boolean => steps.some(({ rowOrder }) => rowOrder === "makes");
 

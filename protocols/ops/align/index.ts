@@ -16,6 +16,7 @@ import { someOf } from "../../primitives/features/new-columns.ts";
 import { firstRows } from "./first-rows.ts";
 import { comparableIds, describeIgnored, ignorable } from "./id-spelling.ts";
 import { lostIdWarnings } from "./lost-ids.ts";
+import type { AlignResult } from "./result.ts";
 
 const options = strictObject(
   {
@@ -33,11 +34,6 @@ const options = strictObject(
 );
 
 type AlignOptions = z.output<typeof options>;
-
-export interface AlignResult {
-  /** How many ids all parties hold. */
-  rows: number;
-}
 
 /** The ids that can match, each once, and their rows. `ids` are the table's, in the form in which they are compared. */
 async function distinctIds(

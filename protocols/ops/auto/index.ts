@@ -9,19 +9,18 @@ import {
   strictObject,
 } from "@fedprep/core";
 import { z } from "zod";
-import { calendarRules } from "../dates/index.ts";
-import { encodeTally } from "../encode/counting.ts";
-import { fitImputer } from "../impute/index.ts";
-import { fitNgrams } from "../ngrams/index.ts";
 import type { Context, Op } from "../../engine/op.ts";
-import { type Verdict, judgeColumns, pruneDisclosures } from "../prune/index.ts";
-import { frequentDisclosure, frequentTexts } from "../../primitives/categories/frequent-texts.ts";
-import { type TextKind, kindsDisclosure, textKinds } from "../../primitives/categories/text-kinds.ts";
-import { RESHAPING, dropRules, namer } from "../../primitives/features/new-columns.ts";
-import { type Tally, tallyOf } from "../../primitives/categories/pooled-categories.ts";
-import { orderDisclosure } from "../../primitives/moments/moments.ts";
 import { withRules } from "../../engine/working-table.ts";
-import { statisticRules } from "../text/index.ts";
+import { frequentDisclosure, frequentTexts } from "../../primitives/categories/frequent-texts.ts";
+import { type Tally, tallyOf } from "../../primitives/categories/pooled-categories.ts";
+import { type TextKind, kindsDisclosure, textKinds } from "../../primitives/categories/text-kinds.ts";
+import { encodeTally } from "../../primitives/features/category-codes.ts";
+import { fitImputer } from "../../primitives/features/imputer.ts";
+import { RESHAPING, derive, dropRules, namer } from "../../primitives/features/new-columns.ts";
+import { statisticRules } from "../../primitives/features/text-statistics.ts";
+import { fitNgrams } from "../../primitives/features/vocabulary.ts";
+import { orderDisclosure } from "../../primitives/moments/moments.ts";
+import { type PruneVerdict, judgeColumns, pruneDisclosures } from "../../primitives/selection/pruning.ts";
 
 const options = strictObject(
   {
@@ -36,8 +35,8 @@ const options = strictObject(
 );
 
 export interface AutoResult {
-  variables: (Omit<Verdict, "reason"> & {
-    reason?: Verdict["reason"] | "rare-categories";
+  variables: (Omit<PruneVerdict, "reason"> & {
+    reason?: PruneVerdict["reason"] | "rare-categories";
     kind: "numeric" | TextKind;
   })[];
 }
@@ -106,9 +105,11 @@ export const auto: Op<typeof options, AutoResult> = {
 
     const [dates, prose] = [kept("date"), kept("prose")];
     const dateParts = dates.flatMap((column) =>
-      calendarRules(column, { method: "ordinal", features: DATE_PARTS, drop: true }),
+      DATE_PARTS.map((component) =>
+        derive(`${column.name}__${component}`, [column], "date-part", { component }),
+      ),
     );
-    const vocabulary = { max_words: 2, min_count, max_features: max_ngrams, drop: true };
+    const vocabulary = { max_words: 2, min_count, max_features: max_ngrams };
     const ngrams = max_ngrams > 0 ? (await fitNgrams(context, prose, vocabulary)).rules : [];
     const { rules: encoding, allRare } = await encodeCategories(context, kept("category"), min_count);
     for (const name of allRare)

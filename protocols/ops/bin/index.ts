@@ -9,14 +9,8 @@ import {
   strictObject,
 } from "@fedprep/core";
 import { z } from "zod";
-import { binWithNoise } from "../../primitives/dp/bins.ts";
-import { Noise } from "../../primitives/dp/noise.ts";
-import { dpObjection, dpOption, noisyDisclosure } from "../../primitives/dp/option.ts";
 import type { Op } from "../../engine/op.ts";
-import { binCount, pooledDisclosure, sumLists } from "../../primitives/binning/binning.ts";
-import { labelObjection } from "../../primitives/label-counts/label-counts.ts";
-import { deriveFrom, onlyFor, someOf } from "../../primitives/features/new-columns.ts";
-import { justBelow } from "../../primitives/quantiles/pooled-quantiles.ts";
+import { binCount } from "../../primitives/binning/binning.ts";
 import {
   SPLIT_METHODS,
   SPLIT_USES,
@@ -26,6 +20,14 @@ import {
   splitFault,
   splitOptions,
 } from "../../primitives/binning/splitting.ts";
+import { binWithNoise } from "../../primitives/dp/bins.ts";
+import { Noise } from "../../primitives/dp/noise.ts";
+import { dpObjection, dpOption, noisyDisclosure } from "../../primitives/dp/option.ts";
+import { deriveFrom, onlyFor, someOf } from "../../primitives/features/new-columns.ts";
+import { labelObjection } from "../../primitives/label-counts/label-counts.ts";
+import { justBelow } from "../../primitives/quantiles/pooled-quantiles.ts";
+import { pooledDisclosure, sumLists } from "../../primitives/sums/pooled-sums.ts";
+import type { BinResult, BinVariable } from "./result.ts";
 import { binByTree, treeDisclosures } from "./tree.ts";
 
 const options = strictObject(
@@ -66,19 +68,6 @@ const options = strictObject(
         : most + 2 * special.length > LIMITS.bins && "there are too many bins for the special values too");
     if (fault) context.addIssue(fault);
   });
-
-interface BinVariable {
-  name: string;
-  split_points: number[];
-  total_counts: number[];
-  else_counts: number;
-  /** With `special`, in its order. */
-  special_counts?: number[];
-}
-
-export interface BinResult {
-  variables: BinVariable[];
-}
 
 /** A special value is an interval of its own, one double wide, so the rule is a lookup like any other. */
 function lookupFor({ name, split_points }: BinVariable, special: readonly number[]): Rule {

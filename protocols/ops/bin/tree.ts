@@ -18,18 +18,14 @@ import {
   unflatten,
 } from "@fedprep/core";
 import { z } from "zod";
-import { type Context, mapPausing } from "../../engine/op.ts";
-import {
-  type Binned,
-  binColumns,
-  pooledDisclosure,
-  quantileDisclosure,
-  sumLists,
-} from "../../primitives/binning/binning.ts";
+import type { Context } from "../../engine/op.ts";
+import { mapPausing } from "../../engine/pausing.ts";
+import { type Binned, binColumns, quantileDisclosure } from "../../primitives/binning/binning.ts";
 import { checkSummable } from "../../primitives/correlation/matrix.ts";
 import { countRemote, labelCountDisclosures, offerBins } from "../../primitives/label-counts/label-counts.ts";
 import { chargeKnownRows, labelCounts } from "../../primitives/leakage/label-figures.ts";
 import { chargeOutcomes, readOutcomes } from "../../primitives/models/model.ts";
+import { pooledDisclosure, sumLists } from "../../primitives/sums/pooled-sums.ts";
 
 const CUTS = message("bin/cuts", z.array(z.array(z.int().min(0)).refine(risingNumbers)).max(LIMITS.columns));
 /** Label sums count ones, so a number goes through them a binary digit at a time. */

@@ -10,10 +10,16 @@ import {
 } from "@fedprep/core";
 import type { Context, Op } from "../../engine/op.ts";
 import { columnsOfKind, kindsDisclosures } from "../../primitives/categories/text-kinds.ts";
-import { RESHAPING, derive, deriveFrom, dropRules, heldTogether } from "../../primitives/features/new-columns.ts";
+import {
+  RESHAPING,
+  derive,
+  deriveFrom,
+  dropRules,
+  heldTogether,
+} from "../../primitives/features/new-columns.ts";
 import { type Calendar, holidayCalendar } from "./holidays.ts";
 import { type DateOptions, FEATURES, options } from "./options.ts";
-import { SOUTHERN_SEASONS, TIME_BINS } from "../../primitives/features/time-bins.ts";
+import { SOUTHERN_SEASONS, TIME_BINS } from "./time-bins.ts";
 
 type Make = (column: string, name: FunctionName, settings: object) => Rule;
 
@@ -57,7 +63,7 @@ function featureRules(
   ];
 }
 
-export function calendarRules(column: Column, chosen: DateOptions, calendar?: Calendar): Rule[] {
+function calendarRules(column: Column, chosen: DateOptions, calendar?: Calendar): Rule[] {
   const { method, zone, features = FEATURES[method]![1] } = chosen;
   const local = `${column.name}__local`;
   const make: Make = (name, ...rest) =>

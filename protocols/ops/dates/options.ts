@@ -12,7 +12,7 @@ import {
 } from "@fedprep/core";
 import { z } from "zod";
 import { dropOption, onlyFor, someOf } from "../../primitives/features/new-columns.ts";
-import { TIME_BINS } from "../../primitives/features/time-bins.ts";
+import { TIME_BINS } from "./time-bins.ts";
 
 /** For each method that has features, those that it can make and its default ones. */
 export const FEATURES: Record<string, [all: readonly string[], usual: readonly string[]] | undefined> = {

@@ -15,24 +15,24 @@ import {
   summaryPositions,
   unflatten,
 } from "@fedprep/core";
+import type { Context, Op } from "../../engine/op.ts";
+import { isPooled } from "../../engine/parts.ts";
+import { mapPausing } from "../../engine/pausing.ts";
+import { binColumns, categoryDisclosure } from "../../primitives/binning/binning.ts";
 import { dpObjection, dpOption, noisyDisclosure } from "../../primitives/dp/option.ts";
-import { type Context, type Op, isPooled, mapPausing } from "../../engine/op.ts";
-import { binColumns, categoryDisclosure, pooledDisclosure, sumLists } from "../../primitives/binning/binning.ts";
 import { orderStatistics } from "../../primitives/quantiles/pooled-quantiles.ts";
+import { pooledDisclosure, sumLists } from "../../primitives/sums/pooled-sums.ts";
 import { describeWithNoise } from "./noisy.ts";
 import {
+  type DescribeResult,
   type NumericSummary,
   type Summaries,
   type TextSummary,
   summariseNumbers,
   summariseText,
-} from "./summary.ts";
+} from "./result.ts";
 
 const options = strictObject({ dp: dpOption }, STEP_KEYS);
-
-export interface DescribeResult {
-  variables: ({ name: string; total_count: number; count_na: number } & (NumericSummary | TextSummary))[];
-}
 
 async function describeNumbers(context: Context, columns: NumericColumn[]): Promise<NumericSummary[]> {
   if (columns.length === 0) return [];

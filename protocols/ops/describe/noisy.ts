@@ -1,12 +1,13 @@
 /** `describe` under `dp`. Values are cut off at their bounds, and there is no minimum or maximum. */
 import { momentsFrom } from "@fedprep/core";
+import type { Context } from "../../engine/op.ts";
+import { mapPausing } from "../../engine/pausing.ts";
 import { binWithNoise } from "../../primitives/dp/bins.ts";
 import { boundedSums, normalised, rangeOf } from "../../primitives/dp/bounds.ts";
 import { Noise } from "../../primitives/dp/noise.ts";
 import type { Dp } from "../../primitives/dp/option.ts";
 import { noisyQuantiles } from "../../primitives/dp/quantiles.ts";
-import { type Context, mapPausing } from "../../engine/op.ts";
-import { type Summaries, summariseNumbers, summariseText } from "./summary.ts";
+import { type Summaries, summariseNumbers, summariseText } from "./result.ts";
 
 const QUARTILE_SHARE = 0.3;
 const POWERS = 4;

@@ -1,10 +1,11 @@
 /** Turns categories into numbers. README.md has who learns what. */
 import { type Disclosure, type Job, counted, labelHolders, partyNames } from "@fedprep/core";
 import type { Op } from "../../engine/op.ts";
-import { categoryDisclosure, pooledDisclosure } from "../../primitives/binning/binning.ts";
+import { categoryDisclosure } from "../../primitives/binning/binning.ts";
 import { frequentDisclosure } from "../../primitives/categories/frequent-texts.ts";
-import { labelCountDisclosures, labelObjection } from "../../primitives/label-counts/label-counts.ts";
 import { RESHAPING } from "../../primitives/features/new-columns.ts";
+import { labelCountDisclosures, labelObjection } from "../../primitives/label-counts/label-counts.ts";
+import { pooledDisclosure } from "../../primitives/sums/pooled-sums.ts";
 import { encodeByCounts } from "./counting.ts";
 import { mayHaveNumericLabel } from "./numeric-label.ts";
 import { type EncodeResult, isSupervised, options } from "./options.ts";

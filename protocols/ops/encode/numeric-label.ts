@@ -23,7 +23,9 @@ import {
 } from "@fedprep/core";
 import { GRAM_LENGTH } from "@fedprep/device";
 import { z } from "zod";
-import { type Context, isPooled, mapPausing } from "../../engine/op.ts";
+import type { Context } from "../../engine/op.ts";
+import { isPooled } from "../../engine/parts.ts";
+import { mapPausing } from "../../engine/pausing.ts";
 import type { Binned } from "../../primitives/binning/binning.ts";
 import { GRAM_PRECISION, flagSize } from "../../primitives/correlation/across-parties.ts";
 import { labelCounts } from "../../primitives/leakage/label-figures.ts";

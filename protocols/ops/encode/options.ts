@@ -1,5 +1,6 @@
 import { LIMITS, STEP_KEYS, columnName, mapOf, strictObject } from "@fedprep/core";
 import { z } from "zod";
+import type { EncodeVariable } from "../../primitives/features/category-codes.ts";
 import { categoryText, listedCategory, onlyFor, someOf } from "../../primitives/features/new-columns.ts";
 
 const LISTING = ["onehot", "ordinal", "binary"] as const;
@@ -60,15 +61,6 @@ export const options = strictObject(
   );
 
 export type EncodeOptions = z.output<typeof options>;
-
-export interface EncodeVariable {
-  name: string;
-  categories: string[];
-  /** What each becomes: a number, or under `onehot` the name of its column. */
-  values: (number | string)[];
-  /** What a missing value or any other category becomes. */
-  else_value: number | string;
-}
 
 export interface EncodeResult {
   variables: EncodeVariable[];

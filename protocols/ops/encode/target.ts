@@ -12,12 +12,13 @@ import {
   total,
 } from "@fedprep/core";
 import { z } from "zod";
-import { type Context, type Outcome, mapPausing } from "../../engine/op.ts";
+import type { Context, Outcome } from "../../engine/op.ts";
+import { mapPausing } from "../../engine/pausing.ts";
 import { type Binned, binColumns } from "../../primitives/binning/binning.ts";
+import { lookupOf } from "../../primitives/features/category-codes.ts";
 import { countOwn, countRemote, offerBins } from "../../primitives/label-counts/label-counts.ts";
 import { chargeFigures, uncommonRows } from "../../primitives/leakage/label-figures.ts";
 import { readOutcomes } from "../../primitives/models/model.ts";
-import { lookupOf } from "./counting.ts";
 import {
   MOST_GUARDED_VALUES,
   type SummedPool,

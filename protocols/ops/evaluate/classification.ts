@@ -2,8 +2,8 @@ import {
   type Band,
   Classified,
   type Decision,
-  type Stretch,
   LazyOrder,
+  type Stretch,
   countBelow,
   logit,
   quantileIndexes,
@@ -11,7 +11,8 @@ import {
   sigmoid,
   total,
 } from "@fedprep/core";
-import { type Context, isPooled } from "../../engine/op.ts";
+import type { Context } from "../../engine/op.ts";
+import { isPooled } from "../../engine/parts.ts";
 import { chargeOutcomes } from "../../primitives/models/model.ts";
 import { orderStatistics } from "../../primitives/quantiles/pooled-quantiles.ts";
 

@@ -1,8 +1,10 @@
 /** How well the last `regress` predicts. README.md has who learns what. */
 import { LIMITS, STEP_KEYS, labelHolders, plainName, strictObject } from "@fedprep/core";
 import { z } from "zod";
-import { type Op, ownPart } from "../../engine/op.ts";
-import { binCount, pooledDisclosure } from "../../primitives/binning/binning.ts";
+import { onSample, sampleOrderDisclosures } from "../../engine/on-sample.ts";
+import type { Op } from "../../engine/op.ts";
+import { ownPart } from "../../engine/parts.ts";
+import { binCount } from "../../primitives/binning/binning.ts";
 import { classSizeDisclosure } from "../../primitives/label-counts/label-counts.ts";
 import {
   familyOf,
@@ -13,9 +15,10 @@ import {
   scoreRows,
   scoresDisclosure,
 } from "../../primitives/models/model.ts";
-import { onSample, sampleOrderDisclosures } from "../../engine/on-sample.ts";
-import { type ClassificationReport, classificationReport } from "./classification.ts";
-import { type RegressionReport, regressionReport } from "./regression.ts";
+import { pooledDisclosure } from "../../primitives/sums/pooled-sums.ts";
+import { classificationReport } from "./classification.ts";
+import { regressionReport } from "./regression.ts";
+import type { EvaluateResult } from "./result.ts";
 
 const options = strictObject(
   {
@@ -40,10 +43,6 @@ const options = strictObject(
   },
   STEP_KEYS,
 );
-
-/** A party without the label gets only `sample`. */
-export type EvaluateResult = { sample: string | null } & Partial<ClassificationReport> &
-  Partial<RegressionReport>;
 
 export const evaluate: Op<typeof options, EvaluateResult> = {
   partitions: ["vertical", "horizontal", "mixed"],

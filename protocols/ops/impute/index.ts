@@ -1,22 +1,12 @@
 /** Fills missing values. README.md has who learns what. */
-import {
-  type Column,
-  LazyOrder,
-  type NumericColumn,
-  type Rule,
-  STEP_KEYS,
-  quoted,
-  strictObject,
-} from "@fedprep/core";
+import { STEP_KEYS, strictObject } from "@fedprep/core";
 import { z } from "zod";
-import { type Context, type Op, type Outcome, mapPausing, ownPart } from "../../engine/op.ts";
-import { pooledDisclosure } from "../../primitives/binning/binning.ts";
-import { frequentDisclosure, frequentTexts } from "../../primitives/categories/frequent-texts.ts";
-import { RESHAPING, categoryText, derive, onlyFor } from "../../primitives/features/new-columns.ts";
-import { tallyOf } from "../../primitives/categories/pooled-categories.ts";
-import { countBelowKey, valueOfKey } from "../../primitives/quantiles/pooled-quantiles.ts";
-import { type Search, searchKeys } from "../../primitives/quantiles/key-search.ts";
-import { columnMeans, orderDisclosure, pooledQuantiles } from "../../primitives/moments/moments.ts";
+import type { Op } from "../../engine/op.ts";
+import { frequentDisclosure } from "../../primitives/categories/frequent-texts.ts";
+import { type ImputeResult, fitImputer } from "../../primitives/features/imputer.ts";
+import { RESHAPING, categoryText, onlyFor } from "../../primitives/features/new-columns.ts";
+import { orderDisclosure } from "../../primitives/moments/moments.ts";
+import { pooledDisclosure } from "../../primitives/sums/pooled-sums.ts";
 
 const options = strictObject(
   {
@@ -37,89 +27,6 @@ const options = strictObject(
     ({ method, value }) => method !== "constant" || value !== undefined,
     "method: constant needs a value",
   );
-
-type Options = z.output<typeof options>;
-type Filling = number | string | undefined;
-
-export interface ImputeResult {
-  variables: { name: string; value: number | string | null; reason?: "empty" | "no-mode" }[];
-}
-
-/** Looking for a rarer mode would show every value of a column that repeats none. */
-const leastForMode = (allRows: number): number => Math.max(2, allRows / 100);
-
-/** The first of those with the most rows. */
-const commonest = (rows: readonly number[]): number => rows.indexOf(Math.max(...rows));
-
-/** Nothing for a column in which no value has `least` rows. */
-export async function modes(
-  context: Context,
-  columns: readonly Column[],
-  least = leastForMode,
-): Promise<Filling[]> {
-  const searches = await mapPausing(
-    context,
-    columns.filter((column) => column.type === "numeric"),
-    ({ values }): Search => {
-      const own = new LazyOrder(values.filter(Number.isFinite));
-      return {
-        countBelow: (key) => countBelowKey(own, key),
-        follow: (ranges, allRows) => ranges.filter(({ rows }) => rows >= least(allRows)),
-      };
-    },
-  );
-  const numbers = (
-    await searchKeys(ownPart(context, "horizontal"), "probe-counts", "finding modes", searches)
-  ).map(({ ranges }) =>
-    ranges.length === 0 ? undefined : valueOfKey(ranges[commonest(ranges.map(({ rows }) => rows))].low),
-  );
-  const texts = await frequentTexts(
-    context,
-    columns.filter((column) => column.type === "string").map(tallyOf),
-    least,
-  );
-  const words = texts.map((found): Filling => found.texts[commonest(found.rows)]);
-  return columns.map(({ type }) => (type === "numeric" ? numbers : words).shift());
-}
-
-async function fillings(
-  context: Context,
-  columns: readonly Column[],
-  { method, value }: Options,
-): Promise<Filling[]> {
-  if (method === "constant") return columns.map(() => value);
-  if (method === "mode") return modes(context, columns);
-  const numeric = columns as NumericColumn[];
-  if (method === "median") return (await pooledQuantiles(context, numeric, [0.5])).map((found) => found?.[0]);
-  return columnMeans(context, numeric);
-}
-
-export async function fitImputer(
-  context: Context,
-  columns: readonly Column[],
-  chosen: Options,
-): Promise<Outcome<ImputeResult>> {
-  const values = await fillings(context, columns, chosen);
-  const reason = chosen.method === "mode" ? "no-mode" : "empty";
-  for (const { name } of columns.filter((_, at) => values[at] === undefined))
-    context.warn(
-      `column ${quoted(name)} is not filled, since ${reason === "empty" ? "it is empty" : "no value is in two rows and 1% of them"}`,
-    );
-  const rules = columns.flatMap((column, at): Rule[] => [
-    ...(chosen.indicator ? [derive(`${column.name}__missing`, [column], "is-missing")] : []),
-    ...(values[at] === undefined ? [] : [derive(column.name, [column], "fill", { value: values[at] })]),
-  ]);
-  return {
-    result: {
-      variables: columns.map(({ name }, at) => ({
-        name,
-        value: values[at] ?? null,
-        ...(values[at] === undefined && { reason }),
-      })),
-    },
-    rules,
-  };
-}
 
 export const impute: Op<typeof options, ImputeResult> = {
   ...RESHAPING,

@@ -2,9 +2,21 @@
 import { message } from "@fedprep/channel";
 import { LIMITS, STEP_KEYS, columnName, partyNames, strictObject, total } from "@fedprep/core";
 import { z } from "zod";
-import { type Op, announce, isPooled } from "../../engine/op.ts";
-import { correlateAcross, pooledRankDisclosures, ranksOf } from "../../primitives/correlation/across-parties.ts";
-import { completeValues, covarianceDisclosure, guardEquations, spreadOf } from "../../primitives/correlation/matrix.ts";
+import { announce } from "../../engine/announce.ts";
+import type { Op } from "../../engine/op.ts";
+import { isPooled } from "../../engine/parts.ts";
+import {
+  correlateAcross,
+  pooledRankDisclosures,
+  ranksOf,
+} from "../../primitives/correlation/across-parties.ts";
+import {
+  completeValues,
+  covarianceDisclosure,
+  guardEquations,
+  spreadOf,
+} from "../../primitives/correlation/matrix.ts";
+import type { PearsonResult } from "../../primitives/correlation/opened-matrix.ts";
 
 const NAMES = message("pearson/names", z.array(columnName).max(LIMITS.columns));
 
@@ -19,16 +31,6 @@ const options = strictObject(
 );
 
 export type PearsonOptions = z.output<typeof options>;
-
-export interface PearsonResult {
-  method: "pearson" | "spearman";
-  /** For Spearman's correlation, what was ranked. */
-  ranks?: "exact" | "256 quantile bins";
-  /** Without `party` in a horizontal job. */
-  columns: { party?: string; name: string; reason?: "constant" }[];
-  /** `null` in the row and column of a constant one. */
-  matrix: (number | null)[][];
-}
 
 export const pearson: Op<typeof options, PearsonResult> = {
   partitions: ["vertical", "horizontal"],

@@ -5,7 +5,6 @@ import {
   type NumericColumn,
   STEP_KEYS,
   Transform,
-  strayWarning,
   findName,
   listed,
   partyNames,
@@ -14,11 +13,14 @@ import {
   readFeatures,
   sigmoid,
   storedModel,
+  strayWarning,
   strictObject,
 } from "@fedprep/core";
 import { z } from "zod";
-import { type Op, announce } from "../../engine/op.ts";
+import { announce } from "../../engine/announce.ts";
+import type { Op } from "../../engine/op.ts";
 import { scoreRows, scoresDisclosure } from "../../primitives/models/model.ts";
+import type { PredictResult } from "./result.ts";
 
 const MODEL = message("predict/model", z.object({ id: z.string().max(100), step: z.string().max(100) }));
 
@@ -41,12 +43,6 @@ const options = strictObject(
 );
 
 export type PredictOptions = z.output<typeof options>;
-
-export interface PredictResult {
-  rows: number;
-  /** The file of scores, at a party that gets them. */
-  file: "scores.csv" | null;
-}
 
 export const predict: Op<typeof options, PredictResult> = {
   partitions: ["vertical", "horizontal"],

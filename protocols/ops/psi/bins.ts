@@ -13,11 +13,13 @@ import {
   speltAs,
   sumPerBin,
 } from "@fedprep/core";
+import type { Context } from "../../engine/op.ts";
+import { isPooled } from "../../engine/parts.ts";
+import { binColumns } from "../../primitives/binning/binning.ts";
 import { binWithNoise } from "../../primitives/dp/bins.ts";
 import type { Noise } from "../../primitives/dp/noise.ts";
-import { type Context, isPooled } from "../../engine/op.ts";
-import { binColumns, sumLists } from "../../primitives/binning/binning.ts";
 import { justBelow, orderStatistics } from "../../primitives/quantiles/pooled-quantiles.ts";
+import { sumLists } from "../../primitives/sums/pooled-sums.ts";
 
 export interface Compared {
   name: string;

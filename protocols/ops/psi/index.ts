@@ -1,22 +1,24 @@
 /** The population stability index of samples against the working table. README.md has who learns what. */
 import {
-  type Binning,
   FedprepError,
   LIMITS,
   STEP_KEYS,
   elseBin,
   plainName,
+  readFeature,
   stabilityTerms,
   strictObject,
-  readFeature,
   total,
 } from "@fedprep/core";
 import { z } from "zod";
+import type { Op } from "../../engine/op.ts";
+import { mapPausing } from "../../engine/pausing.ts";
+import { binCount, categoryDisclosure, quantileDisclosure } from "../../primitives/binning/binning.ts";
 import { Noise } from "../../primitives/dp/noise.ts";
 import { dpObjection, dpOption, noisyDisclosure } from "../../primitives/dp/option.ts";
-import { type Op, mapPausing } from "../../engine/op.ts";
-import { binCount, categoryDisclosure, pooledDisclosure, quantileDisclosure } from "../../primitives/binning/binning.ts";
+import { pooledDisclosure } from "../../primitives/sums/pooled-sums.ts";
 import { type Compared, chooseBins, countRows, pooledRows } from "./bins.ts";
+import type { BinRows, Comparison, Contributions, PsiResult } from "./result.ts";
 
 const MOST_SAMPLES = 50;
 
@@ -47,33 +49,6 @@ const options = strictObject(
   },
   STEP_KEYS,
 );
-
-interface BinRows {
-  total_counts: number[];
-  /** If an earlier step gave special values a bin each, in the order of the variable's `special`. */
-  special_counts?: number[];
-  /** For categories: the rows of those that are not listed. */
-  unseen_counts?: number;
-  /** The missing values. */
-  else_counts: number;
-}
-
-interface Contributions {
-  contributions: number[];
-  special_contributions?: number[];
-  unseen_contribution?: number;
-  else_contribution: number;
-}
-
-interface Comparison extends BinRows, Contributions {
-  sample: string;
-  psi: number;
-}
-
-export interface PsiResult {
-  /** `psi` is the largest over the samples, and the counts beside it are the working table's. */
-  variables: ({ name: string; psi: number; special?: number[]; samples: Comparison[] } & Binning & BinRows)[];
-}
 
 /** Names the parts of a list in the order of `countRows`. */
 function binRows({ binning, special }: Compared, counts: number[]): BinRows {

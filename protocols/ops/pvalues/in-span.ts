@@ -8,10 +8,10 @@
  */
 import { LIMITS, dot, total } from "@fedprep/core";
 import type { Context } from "../../engine/op.ts";
-import { combinationsAt, directionsOf, invertHessian } from "../../primitives/models/basis.ts";
 import { checkMatrixSize } from "../../primitives/correlation/matrix.ts";
-import type { Design } from "../../primitives/models/design.ts";
 import { revealToOwners } from "../../primitives/correlation/shared-inverse.ts";
+import { combinationsAt, directionsOf, invertHessian } from "../../primitives/models/basis.ts";
+import type { Design } from "../../primitives/models/design.ts";
 import { labelHolder } from "../../primitives/models/model.ts";
 import { offerSpan, receiveSpan, spanSize, spanStart } from "../../primitives/models/span.ts";
 

@@ -13,12 +13,10 @@ import {
   total,
 } from "@fedprep/core";
 import { z } from "zod";
-import { type Context, type Op, type Place, ownPart } from "../../engine/op.ts";
-import type { Options as RegressOptions } from "../regress/options.ts";
-import type { RegressResult } from "../regress/index.ts";
-import { directionsOf, invertHessian } from "../../primitives/models/basis.ts";
-import { pooledDisclosure } from "../../primitives/binning/binning.ts";
+import type { Context, Op, Place } from "../../engine/op.ts";
+import { ownPart } from "../../engine/parts.ts";
 import { covarianceDisclosure } from "../../primitives/correlation/matrix.ts";
+import { directionsOf, invertHessian } from "../../primitives/models/basis.ts";
 import { bulkDisclosure, createDesign } from "../../primitives/models/design.ts";
 import {
   announceCounts,
@@ -35,24 +33,16 @@ import {
   scoresDisclosure,
 } from "../../primitives/models/model.ts";
 import { spanDisclosure } from "../../primitives/models/span.ts";
+import { pooledDisclosure } from "../../primitives/sums/pooled-sums.ts";
+import type { Options as RegressOptions } from "../regress/options.ts";
+import type { RegressResult } from "../regress/result.ts";
 import { formsInSpan } from "./in-span.ts";
+import type { PvaluesResult, Test } from "./result.ts";
 import { verticalForms } from "./shared-hessian.ts";
 
 const SQUARES = message("pvalues/squares", z.number().min(0));
 
 const options = strictObject({}, STEP_KEYS);
-
-type Test =
-  | { std_err: number; statistic: number; p_value: number }
-  | { std_err: number | null; statistic: null; p_value: null; reason: "constant" | "singular" | "exact-fit" };
-
-export interface PvaluesResult {
-  test: "z" | "t";
-  degrees_of_freedom?: number;
-  variables: ({ name: string; weight: number } & Test)[];
-  /** In a horizontal job. */
-  intercept?: { weight: number } & Test;
-}
 
 /** The sum of the squared residuals, at every party. */
 async function residualSquares(context: Context, scores: Float64Array | undefined): Promise<number> {

@@ -2,8 +2,13 @@ import { LIMITS, total } from "@fedprep/core";
 import type { Secret, Shares } from "@fedprep/device";
 import type { Context } from "../../engine/op.ts";
 import { checkMatrixSize } from "../../primitives/correlation/matrix.ts";
+import {
+  INVERSE_PRECISION,
+  holdersIn,
+  inverseForms,
+  revealToOwners,
+} from "../../primitives/correlation/shared-inverse.ts";
 import type { Design } from "../../primitives/models/design.ts";
-import { INVERSE_PRECISION, holdersIn, inverseForms, revealToOwners } from "../../primitives/correlation/shared-inverse.ts";
 
 const BLOCK_VALUES = 1 << 16;
 

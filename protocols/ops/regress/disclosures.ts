@@ -1,11 +1,11 @@
 import { type Disclosure, type Job, labelHolders, partsOf, partyNames } from "@fedprep/core";
-import { noisyDisclosure } from "../../primitives/dp/option.ts";
-import { pooledDisclosure } from "../../primitives/binning/binning.ts";
-import { bulkDisclosure } from "../../primitives/models/design.ts";
 import { covarianceDisclosure } from "../../primitives/correlation/matrix.ts";
+import { noisyDisclosure } from "../../primitives/dp/option.ts";
 import { classSizeDisclosure } from "../../primitives/label-counts/label-counts.ts";
+import { bulkDisclosure } from "../../primitives/models/design.ts";
 import { countDisclosure, scoresDisclosure } from "../../primitives/models/model.ts";
 import { rotationDisclosure, spanDisclosure } from "../../primitives/models/span.ts";
+import { pooledDisclosure } from "../../primitives/sums/pooled-sums.ts";
 import { type Options, protocolOf } from "./options.ts";
 
 const NEWTON_SUMS =

@@ -9,10 +9,11 @@
  *    all take the same quasi-Newton step, each in its own weights.
  */
 import { dot, minimise, total } from "@fedprep/core";
-import { type Context, ownPart } from "../../engine/op.ts";
+import type { Context } from "../../engine/op.ts";
+import { ownPart } from "../../engine/parts.ts";
+import { holdersIn } from "../../primitives/correlation/shared-inverse.ts";
 import { weightsAt } from "../../primitives/models/basis.ts";
 import { penaltyGradient, scoresAt } from "../../primitives/models/design.ts";
-import { holdersIn } from "../../primitives/correlation/shared-inverse.ts";
 import { labelHolder } from "../../primitives/models/model.ts";
 import { type DescentFit, type Problem, byCondition, diverged, residuals, steepest } from "./problem.ts";
 

@@ -2,11 +2,13 @@
 import { message } from "@fedprep/channel";
 import { FedprepError, type Model } from "@fedprep/core";
 import { z } from "zod";
-import { type Context, mapPausing, ownPart } from "../../engine/op.ts";
+import type { Context } from "../../engine/op.ts";
+import { ownPart } from "../../engine/parts.ts";
+import { mapPausing } from "../../engine/pausing.ts";
+import { leastClassRows, ownWoes } from "../../primitives/leakage/own-woes.ts";
 import { createDesign } from "../../primitives/models/design.ts";
 import { DISTANCES, warnOfExtremeValues } from "../../primitives/models/extreme-values.ts";
 import { chargeOutcomes, labelHolder } from "../../primitives/models/model.ts";
-import { leastClassRows, ownWoes } from "../../primitives/leakage/own-woes.ts";
 import { fitByNewton } from "./newton.ts";
 import { MOST_EPOCHS, type Options } from "./options.ts";
 import { type Coefficients, type Fit, type Problem, checkBatch, readTarget } from "./problem.ts";

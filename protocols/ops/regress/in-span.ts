@@ -11,7 +11,8 @@
  */
 import { type Message, message } from "@fedprep/channel";
 import { z } from "zod";
-import { type Context, ownPart } from "../../engine/op.ts";
+import type { Context } from "../../engine/op.ts";
+import { ownPart } from "../../engine/parts.ts";
 import { weightsAt } from "../../primitives/models/basis.ts";
 import { collinear, labelHolder } from "../../primitives/models/model.ts";
 import { offerSpan, receiveSpan, spanSize, spanStart } from "../../primitives/models/span.ts";

@@ -1,26 +1,15 @@
 /** Logistic and linear regression. README.md has who learns what. */
 import { type Model, counted, listed, partsOf, partyNames, quoted } from "@fedprep/core";
+import type { Op } from "../../engine/op.ts";
+import { ownPart } from "../../engine/parts.ts";
 import { dpObjection } from "../../primitives/dp/option.ts";
-import { type Op, ownPart } from "../../engine/op.ts";
-import { EXTREME_VALUE_ADVICE } from "../../primitives/models/extreme-values.ts";
 import { labelObjection } from "../../primitives/label-counts/label-counts.ts";
-import type { Family } from "../../primitives/models/model.ts";
+import { EXTREME_VALUE_ADVICE } from "../../primitives/models/extreme-values.ts";
 import { regressDisclosures } from "./disclosures.ts";
 import { fitExactly } from "./exact.ts";
 import { fitWithNoise } from "./noisy.ts";
-import { type Protocol, optionObjection, options, protocolOf } from "./options.ts";
-
-export interface RegressResult {
-  family: Family;
-  protocol: Protocol;
-  variables: { name: string; weight: number; reason?: "constant" }[];
-  /** Only where the label is. */
-  intercept?: number;
-  epochs: number;
-  /** Only where extreme values made `he` take Newton steps in place of its usual descent. */
-  solver?: "newton";
-  warning?: "separation" | "not-converged";
-}
+import { optionObjection, options, protocolOf } from "./options.ts";
+import type { RegressResult } from "./result.ts";
 
 const WARNINGS = {
   flat: {

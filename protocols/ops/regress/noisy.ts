@@ -8,11 +8,13 @@
  */
 import { FedprepError, binaryLabel, numericLabel, quoted, sigmoid } from "@fedprep/core";
 import { discreteSgdNoise, poissonSample, zcdpFor } from "@fedprep/privacy";
+import { boundsFor } from "../../engine/job-bounds.ts";
+import type { Context } from "../../engine/op.ts";
+import { mapPausing } from "../../engine/pausing.ts";
+import { completeValues } from "../../primitives/correlation/matrix.ts";
 import { type Range, boundedSums, normalised, rangeOf } from "../../primitives/dp/bounds.ts";
 import { Noise, UNIT, withNoise } from "../../primitives/dp/noise.ts";
-import { type Dp, boundsFor, honestParties } from "../../primitives/dp/option.ts";
-import { type Context, mapPausing } from "../../engine/op.ts";
-import { completeValues } from "../../primitives/correlation/matrix.ts";
+import { type Dp, honestParties } from "../../primitives/dp/option.ts";
 import { DISTANCES, EXTREME_VALUE_ADVICE, bulkOf } from "../../primitives/models/extreme-values.ts";
 import type { Fitted } from "./exact.ts";
 import type { Options } from "./options.ts";

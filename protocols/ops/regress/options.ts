@@ -1,7 +1,8 @@
 import { type Job, STEP_KEYS, isRange, partyNames, strictObject } from "@fedprep/core";
 import { z } from "zod";
-import { boundsFor, dpOption } from "../../primitives/dp/option.ts";
+import { boundsFor } from "../../engine/job-bounds.ts";
 import type { Objection } from "../../engine/op.ts";
+import { dpOption } from "../../primitives/dp/option.ts";
 
 export const SIGMOIDS = ["real", "t1", "t3", "t5", "seg3", "df", "sr", "mix"] as const;
 

@@ -1,11 +1,18 @@
 /** What every fit across columns checks and charges before its first epoch, and which solver it takes. */
 import { FedprepError, LIMITS, type Model, total } from "@fedprep/core";
-import { type Context, ownPart } from "../../engine/op.ts";
+import type { Context } from "../../engine/op.ts";
+import { ownPart } from "../../engine/parts.ts";
 import { checkMatrixSize } from "../../primitives/correlation/matrix.ts";
+import { INVERSE_PRECISION, conditionOf, holdersIn } from "../../primitives/correlation/shared-inverse.ts";
 import { penalisedColumns } from "../../primitives/models/design.ts";
 import { DISTANCES, EXTREME_VALUE_ADVICE, bulkOf } from "../../primitives/models/extreme-values.ts";
-import { INVERSE_PRECISION, conditionOf, holdersIn } from "../../primitives/correlation/shared-inverse.ts";
-import { announceCounts, chargeOutcomes, collinear, guardScores, labelHolder } from "../../primitives/models/model.ts";
+import {
+  announceCounts,
+  chargeOutcomes,
+  collinear,
+  guardScores,
+  labelHolder,
+} from "../../primitives/models/model.ts";
 import { withholdsSpan } from "../../primitives/models/span.ts";
 import { fitEncrypted } from "./encrypted.ts";
 import { fitInSpan } from "./in-span.ts";

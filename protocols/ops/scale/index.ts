@@ -9,11 +9,12 @@ import {
   strictObject,
 } from "@fedprep/core";
 import { z } from "zod";
-import { type Context, type Op, mapPausing } from "../../engine/op.ts";
-import { pooledDisclosure } from "../../primitives/binning/binning.ts";
-import { derive, onlyFor } from "../../primitives/features/new-columns.ts";
+import type { Context, Op } from "../../engine/op.ts";
+import { mapPausing } from "../../engine/pausing.ts";
 import { extremesDisclosure } from "../../primitives/binning/splitting.ts";
+import { derive, onlyFor } from "../../primitives/features/new-columns.ts";
 import { orderDisclosure } from "../../primitives/moments/moments.ts";
+import { pooledDisclosure } from "../../primitives/sums/pooled-sums.ts";
 import { LINEAR_METHODS, type LinearMethod, scaleLinearly } from "./linear.ts";
 import type { PowerMethod } from "./log-spread.ts";
 import { scaleByPower } from "./power.ts";

@@ -1,6 +1,8 @@
 /** The λ at which a Box-Cox or Yeo-Johnson transform is likeliest to be normal. */
 import { FedprepError, type NumericColumn, powerCurve, preciseSum, quoted } from "@fedprep/core";
-import { type Context, mapPausing, ownPart } from "../../engine/op.ts";
+import type { Context } from "../../engine/op.ts";
+import { ownPart } from "../../engine/parts.ts";
+import { mapPausing } from "../../engine/pausing.ts";
 import { ROUNDING } from "../../primitives/correlation/matrix.ts";
 import { type MeanAndDeviation, judgeSpread, pooledMeans } from "../../primitives/moments/moments.ts";
 import { type LogSpread, type PowerMethod, logOf, logOffsets, valueOfLog } from "./log-spread.ts";

@@ -1,6 +1,7 @@
 /** The methods of `scale` that subtract a centre and divide by a spread. */
 import { FedprepError, type NumericColumn, isConstantRange, quoted, roundingGap } from "@fedprep/core";
-import { type Context, mapPausing } from "../../engine/op.ts";
+import type { Context } from "../../engine/op.ts";
+import { mapPausing } from "../../engine/pausing.ts";
 import { extremes } from "../../primitives/binning/splitting.ts";
 import { findQuantiles, finiteValues, meansAndDeviations } from "../../primitives/moments/moments.ts";
 import { type FigureName, type Scaled, affineRule, snapRule } from "./variable.ts";

@@ -1,9 +1,11 @@
 /** The Box-Cox and Yeo-Johnson methods of `scale`. */
 import { FUNCTIONS, FedprepError, type NumericColumn, entryFor, quoted } from "@fedprep/core";
-import { type Context, isPooled, mapPausing } from "../../engine/op.ts";
+import type { Context } from "../../engine/op.ts";
+import { isPooled } from "../../engine/parts.ts";
+import { mapPausing } from "../../engine/pausing.ts";
+import { runChecked } from "../../engine/working-table.ts";
 import { derive } from "../../primitives/features/new-columns.ts";
 import { finiteValues } from "../../primitives/moments/moments.ts";
-import { runChecked } from "../../engine/working-table.ts";
 import { MOST_LAMBDA, fitLambdas } from "./lambda.ts";
 import { type LogSpread, type PowerMethod, ownLogSpread } from "./log-spread.ts";
 import { losesValues, relativeForm, suitsTextbookForm } from "./power-form.ts";

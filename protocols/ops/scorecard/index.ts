@@ -11,6 +11,7 @@ import {
 import { z } from "zod";
 import type { Op } from "../../engine/op.ts";
 import { familyOf, fittedModel, modelObjection } from "../../primitives/models/model.ts";
+import type { Points, ScorecardResult } from "./result.ts";
 
 const options = strictObject(
   {
@@ -34,17 +35,6 @@ const options = strictObject(
   ({ score, min_score, max_score }) => min_score <= score && score <= max_score,
   "score must lie between min_score and max_score",
 );
-
-/** A column that was not binned scores `points_per_unit` times its value less `centre`. */
-type Points =
-  (Binning & { points: number[]; else_points: number | null }) | { points_per_unit: number; centre: number };
-
-export interface ScorecardResult extends Scorecard {
-  /** Only where the label is. A row's score is this plus its points for every party's variables. */
-  base_points?: number;
-  /** In terms of the file's column or, with `after`, of what that step gave. */
-  variables: ({ name: string; after?: string } & Points)[];
-}
 
 /** In terms of the column as it was before the chain. `slope` is the points per unit of the working table's. */
 function pointsOf(chain: readonly PlainRule[], slope: number): Points {

@@ -7,8 +7,11 @@ import {
   readFeature,
   runRule,
 } from "@fedprep/core";
-import { type Context, isPooled, mapPausing } from "../../engine/op.ts";
-import { type Binned, binColumns, intoBins, sumLists } from "../../primitives/binning/binning.ts";
+import type { Context } from "../../engine/op.ts";
+import { isPooled } from "../../engine/parts.ts";
+import { mapPausing } from "../../engine/pausing.ts";
+import { type Binned, binColumns, intoBins } from "../../primitives/binning/binning.ts";
+import { sumLists } from "../../primitives/sums/pooled-sums.ts";
 
 /** Crossing bins of single rows would pair up those rows' values. The guard pools up to twice this many rows. */
 const HALF_OF_LEAST_ROWS = 5;

@@ -1,10 +1,11 @@
 import { type Disclosure, type Job, partyNames } from "@fedprep/core";
 import type { Place } from "../../engine/op.ts";
-import { categoryDisclosure, pooledDisclosure } from "../../primitives/binning/binning.ts";
-import { contestDisclosures, toJudge } from "../../primitives/selection/elimination.ts";
+import { categoryDisclosure } from "../../primitives/binning/binning.ts";
 import { pooledRankDisclosures } from "../../primitives/correlation/across-parties.ts";
 import { covarianceDisclosure } from "../../primitives/correlation/matrix.ts";
 import { classSizeDisclosure } from "../../primitives/label-counts/label-counts.ts";
+import { contestDisclosures, toJudge } from "../../primitives/selection/elimination.ts";
+import { pooledDisclosure } from "../../primitives/sums/pooled-sums.ts";
 import { type SelectOptions, measuresIn, usesPearson } from "./options.ts";
 import { screeningDisclosures } from "./screening.ts";
 

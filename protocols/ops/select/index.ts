@@ -3,25 +3,20 @@ import { badMessage, message } from "@fedprep/channel";
 import { type Feature, FedprepError, LIMITS, columnName, listed, plainName, quoted } from "@fedprep/core";
 import { z } from "zod";
 import type { Context, Op } from "../../engine/op.ts";
-import type { PsiResult } from "../psi/index.ts";
-import { Contest, type Verdict, judgeOf } from "../../primitives/selection/elimination.ts";
+import { dropRules } from "../../primitives/features/new-columns.ts";
 import { labelObjection } from "../../primitives/label-counts/label-counts.ts";
 import { chargeKnownRows } from "../../primitives/leakage/label-figures.ts";
-import { dropRules } from "../../primitives/features/new-columns.ts";
 import { readOutcomes } from "../../primitives/models/model.ts";
+import { Contest, judgeOf } from "../../primitives/selection/elimination.ts";
+import type { PsiResult } from "../psi/result.ts";
 import type { WoeResult, WoeVariable } from "../woe/result.ts";
 import { disclosures } from "./disclosures.ts";
 import { type Encodings, traced } from "./lineage.ts";
 import { BINNED, type Measure, lastStep, measuresIn, options, rankedBy } from "./options.ts";
 import { withLabel } from "./relations.ts";
+import type { SelectResult } from "./result.ts";
 import { screen } from "./screening.ts";
 import { type Measured, sift } from "./sifting.ts";
-
-export interface SelectResult {
-  variables: Verdict[];
-  /** At a judge: all parties' columns that passed their own tests, best first. */
-  ranking: Measured[];
-}
 
 type Binned = (typeof BINNED)[number];
 const isBinned = (measure: Measure): measure is Binned => BINNED.some((each) => each === measure);

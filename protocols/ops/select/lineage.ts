@@ -1,6 +1,6 @@
 /** Which column of an earlier step each feature now is. */
-import type { Context } from "../../engine/op.ts";
 import { continuedColumn } from "../../engine/earlier-bins.ts";
+import type { Context } from "../../engine/op.ts";
 import type { WoeResult } from "../woe/result.ts";
 
 export interface Traced<Variable> {

@@ -11,10 +11,16 @@ import {
   unflatten,
 } from "@fedprep/core";
 import { z } from "zod";
-import { type Context, announce, ownPart, readTogether } from "../../engine/op.ts";
-
-import { type Contest, judgeOf } from "../../primitives/selection/elimination.ts";
-import { GRAM_PRECISION, correlateAcross, flagSize, ranksOf } from "../../primitives/correlation/across-parties.ts";
+import { announce } from "../../engine/announce.ts";
+import type { Context } from "../../engine/op.ts";
+import { ownPart } from "../../engine/parts.ts";
+import { readTogether } from "../../engine/read-columns.ts";
+import {
+  GRAM_PRECISION,
+  correlateAcross,
+  flagSize,
+  ranksOf,
+} from "../../primitives/correlation/across-parties.ts";
 import {
   checkMatrixSize,
   completeValues,
@@ -23,6 +29,7 @@ import {
   sumSymmetric,
 } from "../../primitives/correlation/matrix.ts";
 import { chargeOutcomes } from "../../primitives/models/model.ts";
+import { type Contest, judgeOf } from "../../primitives/selection/elimination.ts";
 import { classesOf } from "./classes.ts";
 
 /** For each column that is still in, how many vectors it gives. */

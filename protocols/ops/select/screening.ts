@@ -4,18 +4,20 @@ import {
   type Disclosure,
   type Feature,
   type Job,
-  type NumericColumn,
   MISSING_CODE,
+  type NumericColumn,
   isConstantRange,
   total,
 } from "@fedprep/core";
-import { modes } from "../impute/index.ts";
-import { type Context, isPooled, mapPausing, ownPart, readTogether } from "../../engine/op.ts";
-
-import { pooledDisclosure } from "../../primitives/binning/binning.ts";
-import type { Reason } from "../../primitives/selection/elimination.ts";
+import type { Context } from "../../engine/op.ts";
+import { isPooled, ownPart } from "../../engine/parts.ts";
+import { mapPausing } from "../../engine/pausing.ts";
+import { readTogether } from "../../engine/read-columns.ts";
 import { frequentDisclosure } from "../../primitives/categories/frequent-texts.ts";
 import { meansAndDeviations, orderDisclosure, pooledQuantiles } from "../../primitives/moments/moments.ts";
+import { modes } from "../../primitives/quantiles/modes.ts";
+import type { Reason } from "../../primitives/selection/elimination.ts";
+import { pooledDisclosure } from "../../primitives/sums/pooled-sums.ts";
 import type { Encodings } from "./lineage.ts";
 import type { SelectOptions } from "./options.ts";
 

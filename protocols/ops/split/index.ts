@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { FedprepError, STEP_KEYS, plainName, rowRange, strictObject } from "@fedprep/core";
 import { z } from "zod";
 import type { Op } from "../../engine/op.ts";
+import type { SplitResult } from "./result.ts";
 
 const options = strictObject(
   {
@@ -12,13 +13,6 @@ const options = strictObject(
   },
   STEP_KEYS,
 );
-
-export interface SplitResult {
-  /** This party's rows that stay in the working table, and those of the sample. */
-  rows: number;
-  sample: string;
-  sample_rows: number;
-}
 
 export const split: Op<typeof options, SplitResult> = {
   partitions: ["vertical", "horizontal", "mixed"],

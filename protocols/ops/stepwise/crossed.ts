@@ -18,8 +18,9 @@ import {
   unflatten,
 } from "@fedprep/core";
 import type { Secret } from "@fedprep/device";
-import { type Context, mapPausing } from "../../engine/op.ts";
-import { sumLists } from "../../primitives/binning/binning.ts";
+import type { Context } from "../../engine/op.ts";
+import { mapPausing } from "../../engine/pausing.ts";
+import { sumLists } from "../../primitives/sums/pooled-sums.ts";
 
 const PRECISION = { fractionBits: 32, largest: 2 * LIMITS.sharedRows };
 /** In one round of a vertical job. */

@@ -17,21 +17,22 @@ import {
   total,
 } from "@fedprep/core";
 import { z } from "zod";
+import { onSample, sampleOrderDisclosures } from "../../engine/on-sample.ts";
 import type { Context, Op } from "../../engine/op.ts";
-import { categoryDisclosure, pooledDisclosure, quantileDisclosure } from "../../primitives/binning/binning.ts";
+import { categoryDisclosure, quantileDisclosure } from "../../primitives/binning/binning.ts";
+import { checkMatrixSize, covarianceDisclosure } from "../../primitives/correlation/matrix.ts";
+import { dropRules } from "../../primitives/features/new-columns.ts";
+import { classSizeDisclosure, labelObjection } from "../../primitives/label-counts/label-counts.ts";
+import { chargeKnownRows } from "../../primitives/leakage/label-figures.ts";
 import {
   Contest,
   type Named,
-  type Verdict,
   contestDisclosures,
   judgeOf,
   toJudge,
 } from "../../primitives/selection/elimination.ts";
-import { checkMatrixSize, covarianceDisclosure } from "../../primitives/correlation/matrix.ts";
-import { classSizeDisclosure, labelObjection } from "../../primitives/label-counts/label-counts.ts";
-import { chargeKnownRows } from "../../primitives/leakage/label-figures.ts";
-import { dropRules } from "../../primitives/features/new-columns.ts";
-import { onSample, sampleOrderDisclosures } from "../../engine/on-sample.ts";
+import { pooledDisclosure } from "../../primitives/sums/pooled-sums.ts";
+import type { StepwiseResult } from "./result.ts";
 import { type Scorer, crossedScorer, linearScorer } from "./scorers.ts";
 
 /** Its place among the round's moves, or none to stop. */
@@ -74,13 +75,6 @@ const options = strictObject(
   );
 
 type Options = z.output<typeof options>;
-
-export interface StepwiseResult {
-  variables: Verdict[];
-  /** At a judge: the columns that each round added or removed, and the score after it. */
-  path: { columns: Named[]; score: number }[];
-  score?: number;
-}
 
 /** Gives the columns that stay, and at a judge the moves. */
 async function walk(

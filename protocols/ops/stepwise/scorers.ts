@@ -10,18 +10,21 @@ import {
   linearScore,
   quoted,
   readFeatures,
-  submatrix,
   standardise,
+  submatrix,
   total,
 } from "@fedprep/core";
 import { z } from "zod";
-import { type Context, announce, isPooled, mapPausing } from "../../engine/op.ts";
+import { announce } from "../../engine/announce.ts";
+import type { Context } from "../../engine/op.ts";
+import { isPooled } from "../../engine/parts.ts";
+import { mapPausing } from "../../engine/pausing.ts";
 import { binColumns } from "../../primitives/binning/binning.ts";
-import { type Contest, judgeOf } from "../../primitives/selection/elimination.ts";
 import { correlateAcross } from "../../primitives/correlation/across-parties.ts";
 import { completeValues, guardEquations, spreadOf } from "../../primitives/correlation/matrix.ts";
 import { readLabels } from "../../primitives/label-counts/label-counts.ts";
 import { type Family, chargeOutcomes, readOutcomes } from "../../primitives/models/model.ts";
+import { type Contest, judgeOf } from "../../primitives/selection/elimination.ts";
 import { type Crossing, cellCount, countCells } from "./crossed.ts";
 
 const DRIFT = message(

@@ -1,9 +1,17 @@
 /** Counts and shares of the characters in free text. README.md has their definitions. */
-import { type Column, type Rule, STEP_KEYS, strictObject, textStatistic } from "@fedprep/core";
+import { STEP_KEYS, strictObject, textStatistic } from "@fedprep/core";
 import { z } from "zod";
 import type { Op } from "../../engine/op.ts";
 import { columnsOfKind, kindsDisclosures } from "../../primitives/categories/text-kinds.ts";
-import { RESHAPING, derive, dropOption, dropRules, namer, someOf } from "../../primitives/features/new-columns.ts";
+import {
+  RESHAPING,
+  derive,
+  dropOption,
+  dropRules,
+  namer,
+  someOf,
+} from "../../primitives/features/new-columns.ts";
+import { statisticRules } from "../../primitives/features/text-statistics.ts";
 
 /** A longer one could look for a person's name. */
 const LONGEST_SYMBOL = 3;
@@ -18,12 +26,6 @@ const options = strictObject(
   },
   STEP_KEYS,
 );
-
-export function statisticRules(column: Column, statistics = textStatistic.options): Rule[] {
-  return statistics.map((statistic) =>
-    derive(`${column.name}__${statistic}`, [column], "text-statistic", { statistic }),
-  );
-}
 
 export const text: Op<typeof options> = {
   ...RESHAPING,

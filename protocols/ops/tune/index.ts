@@ -11,20 +11,12 @@ import {
   strictObject,
 } from "@fedprep/core";
 import { z } from "zod";
-import type { EvaluateResult } from "../evaluate/index.ts";
 import type { Context, Op, Place, Trial } from "../../engine/op.ts";
-import { MOST_EPOCHS, type Options as RegressOptions } from "../regress/options.ts";
 import { familyOf, lastRegress } from "../../primitives/models/model.ts";
-import { type Settings, dimensionsOf, everySetting, settingsAt, spaceOption } from "./space.ts";
-
-/** The family that each suits, and whether more is better. */
-const METRICS = {
-  auc: ["logistic", 1],
-  ks: ["logistic", 1],
-  r2: ["linear", 1],
-  rmse: ["linear", -1],
-  mae: ["linear", -1],
-} as const;
+import type { EvaluateResult } from "../evaluate/result.ts";
+import { MOST_EPOCHS, type Options as RegressOptions } from "../regress/options.ts";
+import { METRICS, type TuneResult } from "./result.ts";
+import { dimensionsOf, everySetting, settingsAt, spaceOption } from "./space.ts";
 const RUNGS = [1, 3, 9];
 const MOST_SETTINGS = 2_000;
 
@@ -58,14 +50,6 @@ const options = strictObject(
 );
 
 type Options = z.output<typeof options>;
-
-export interface TuneResult {
-  metric: keyof typeof METRICS;
-  /** The earlier steps' results are this trial's. */
-  best: { trial: number; settings: Settings; score?: number };
-  /** In the order run. Only a party with labels gets the scores. `epochs` marks a fit that was cut short. */
-  history: { trial: number; settings: Settings; epochs?: number; score?: number }[];
-}
 
 const ORDER = message(
   "tune/order",

@@ -2,8 +2,8 @@
 import { message } from "@fedprep/channel";
 import { LIMITS, STEP_KEYS, partyNames, strictObject, total } from "@fedprep/core";
 import { z } from "zod";
-import { type Context, type Op, type Place, announce } from "../../engine/op.ts";
-import type { PearsonOptions, PearsonResult } from "../pearson/index.ts";
+import { announce } from "../../engine/announce.ts";
+import type { Context, Op, Place } from "../../engine/op.ts";
 import {
   checkMatrixSize,
   completeValues,
@@ -11,18 +11,14 @@ import {
   guardEquations,
   spreadOf,
 } from "../../primitives/correlation/matrix.ts";
+import type { PearsonResult } from "../../primitives/correlation/opened-matrix.ts";
+import type { PearsonOptions } from "../pearson/index.ts";
+import type { Inflation, VifResult } from "./result.ts";
 import { sharedVifs } from "./shared-inverse.ts";
 
 const COUNT = message("vif/columns", z.int().min(0).max(LIMITS.columns));
 
 const options = strictObject({}, STEP_KEYS);
-
-/** With `lower_bound`, the true VIF may be larger. */
-type Inflation = { vif: number; lower_bound?: true } | { vif: null; reason: "constant" | "collinear" };
-
-export interface VifResult {
-  variables: ({ name: string } & Inflation)[];
-}
 
 /** The last `pearson` step that opened all of this step's matrix, with no change to the table since. */
 function openedBy({ columns, earlier }: Place): string | undefined {

@@ -1,11 +1,18 @@
 /** The starting bins, and the labels in them. */
 import { type Feature, FedprepError, entryFor, labelHolders, quoted, readFeature } from "@fedprep/core";
+import type { Context } from "../../engine/op.ts";
+import { mapPausing } from "../../engine/pausing.ts";
+import { type Binned, asListed, intoBins } from "../../primitives/binning/binning.ts";
+import { binBy } from "../../primitives/binning/splitting.ts";
 import { binWithNoise } from "../../primitives/dp/bins.ts";
 import { Noise } from "../../primitives/dp/noise.ts";
-import { type Context, mapPausing } from "../../engine/op.ts";
-import { type Binned, asListed, intoBins } from "../../primitives/binning/binning.ts";
-import { type CountedColumn, countOwn, countRemote, offerBins, readLabels } from "../../primitives/label-counts/label-counts.ts";
-import { binBy } from "../../primitives/binning/splitting.ts";
+import {
+  type CountedColumn,
+  countOwn,
+  countRemote,
+  offerBins,
+  readLabels,
+} from "../../primitives/label-counts/label-counts.ts";
 import { countPooledWithNoise, uncheckedLabels, withBothClasses } from "./noisy.ts";
 import { type WoeOptions, givenColumns, listedCategories, overrides, startingBins } from "./options.ts";
 

@@ -10,8 +10,8 @@ import {
 } from "@fedprep/core";
 import type { Context } from "../../engine/op.ts";
 import type { CountedColumn } from "../../primitives/label-counts/label-counts.ts";
-import { type WoeOptions, isMerging } from "./options.ts";
 import { chargeFigures } from "../../primitives/leakage/label-figures.ts";
+import { type WoeOptions, isMerging } from "./options.ts";
 
 export function woeDisclosure(job: Job, { method, min_class_rows, sample, dp }: WoeOptions): Disclosure {
   const from = labelHolders(job);

@@ -2,13 +2,18 @@
 import { badMessage, message } from "@fedprep/channel";
 import { LIMITS, type MergedFit, labelHolders, quoted, risingNumbers, total, unflatten } from "@fedprep/core";
 import { z } from "zod";
-import { dpObjection, noisyDisclosure } from "../../primitives/dp/option.ts";
-import { type Context, type Op, mapPausing } from "../../engine/op.ts";
-import { categoryDisclosure } from "../../primitives/binning/binning.ts";
-import { type CountedColumn, labelCountDisclosures, labelObjection } from "../../primitives/label-counts/label-counts.ts";
-import { chargeFigures } from "../../primitives/leakage/label-figures.ts";
 import { onSample, sampleOrderDisclosures } from "../../engine/on-sample.ts";
+import type { Context, Op } from "../../engine/op.ts";
+import { mapPausing } from "../../engine/pausing.ts";
+import { categoryDisclosure } from "../../primitives/binning/binning.ts";
 import { customColumns, splitDisclosures } from "../../primitives/binning/splitting.ts";
+import { dpObjection, noisyDisclosure } from "../../primitives/dp/option.ts";
+import {
+  type CountedColumn,
+  labelCountDisclosures,
+  labelObjection,
+} from "../../primitives/label-counts/label-counts.ts";
+import { chargeFigures } from "../../primitives/leakage/label-figures.ts";
 import { type FineCounts, countFine } from "./counting.ts";
 import { checkExposure, woeDisclosure } from "./exposure.ts";
 import { fitColumn } from "./fit.ts";

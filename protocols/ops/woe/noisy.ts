@@ -1,9 +1,11 @@
 /** Label counts under `dp`. All that follows from them is post-processing. */
 import { binaryLabel, sumPerBin, total } from "@fedprep/core";
+import type { Context } from "../../engine/op.ts";
+import { ownPart } from "../../engine/parts.ts";
+import { mapPausing } from "../../engine/pausing.ts";
+import type { Binned } from "../../primitives/binning/binning.ts";
 import { Noise } from "../../primitives/dp/noise.ts";
 import type { Dp } from "../../primitives/dp/option.ts";
-import { type Context, mapPausing, ownPart } from "../../engine/op.ts";
-import type { Binned } from "../../primitives/binning/binning.ts";
 import type { CountedColumn } from "../../primitives/label-counts/label-counts.ts";
 
 export interface NoisyCounts {

@@ -10,10 +10,16 @@ import {
   strictObject,
 } from "@fedprep/core";
 import { z } from "zod";
-import { dpOption } from "../../primitives/dp/option.ts";
 import { binCount } from "../../primitives/binning/binning.ts";
+import {
+  SPLIT_METHODS,
+  SPLIT_USES,
+  type Splitting,
+  splitFault,
+  splitOptions,
+} from "../../primitives/binning/splitting.ts";
+import { dpOption } from "../../primitives/dp/option.ts";
 import { listedCategory, onlyFor, someOf } from "../../primitives/features/new-columns.ts";
-import { SPLIT_METHODS, SPLIT_USES, type Splitting, splitFault, splitOptions } from "../../primitives/binning/splitting.ts";
 
 /** The methods that merge starting bins by their labels: how many they start from, and their limits. */
 const MERGING = {

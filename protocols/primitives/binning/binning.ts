@@ -10,18 +10,17 @@ import {
   LazyOrder,
   MISSING_CODE,
   MISSING_SPELLINGS,
-  type Quantiles,
   type NumericColumn,
+  type Quantiles,
   type Ranks,
   type RowBins,
   type Stored,
-  storedRanks,
-  flowOf,
   type TextColumn,
   assignBins,
   categoryCounts,
   counted,
   entryFor,
+  flowOf,
   isConstantRange,
   partyNames,
   quantileSplits,
@@ -29,16 +28,24 @@ import {
   readFeature,
   readFeatures,
   speltAs,
+  storedRanks,
   sumPerBin,
   total,
-  unflatten,
 } from "@fedprep/core";
 import { z } from "zod";
-import { type Context, isPooled, mapPausing } from "../../engine/op.ts";
+import type { Context } from "../../engine/op.ts";
+import { isPooled } from "../../engine/parts.ts";
+import { mapPausing } from "../../engine/pausing.ts";
+import {
+  categorySearch,
+  checkCategoryCount,
+  spellCategories,
+  tallyOf,
+} from "../categories/pooled-categories.ts";
 import { WatchedSearch, splitsUnlessConstant } from "../quantiles/constant-probe.ts";
-import { categorySearch, checkCategoryCount, spellCategories, tallyOf } from "../categories/pooled-categories.ts";
-import { quantileSearch, splitsFound } from "../quantiles/pooled-quantiles.ts";
 import { searchKeys } from "../quantiles/key-search.ts";
+import { quantileSearch, splitsFound } from "../quantiles/pooled-quantiles.ts";
+import { pooledDisclosure } from "../sums/pooled-sums.ts";
 
 export const binCount = z.int().min(2).max(LIMITS.bins);
 
@@ -50,22 +57,6 @@ export interface Binned {
   totals: number[];
   /** Whether only neighbours may merge. */
   ordered: boolean;
-}
-
-/** Declares something that comes out of a secure sum over all parties. */
-export function pooledDisclosure(job: Job, id: string, what: string): Disclosure {
-  const everyone = partyNames(job);
-  const caveat =
-    everyone.length === 2
-      ? "with only two parties, the sum gives each the other's own figures"
-      : "where only one other party has values in a column, these are its own figures";
-  return {
-    id,
-    from: everyone,
-    to: everyone,
-    what: `from sums over all parties, ${what}; ${caveat}`,
-    ...(everyone.length === 2 && { two_party_sum: true }),
-  };
 }
 
 export function quantileDisclosure(job: Job, bins: number): Disclosure {
@@ -246,17 +237,4 @@ export async function binColumns(
     }
   }
   return all;
-}
-
-/** Sums several lists of counts over all parties in one round. */
-export async function sumLists(
-  context: Context,
-  disclosure: string,
-  lists: readonly number[][],
-): Promise<number[][]> {
-  const sums = await context.devices.sumCounts(disclosure, lists.flat());
-  return unflatten(
-    sums,
-    lists.map(({ length }) => length),
-  );
 }

@@ -17,11 +17,15 @@ import {
   unflatten,
 } from "@fedprep/core";
 import { z } from "zod";
-import { type Context, isPooled, mapPausing, ownPart, readTogether } from "../../engine/op.ts";
-import { approximateSplits } from "../quantiles/approximate-quantiles.ts";
-import { type Binned, binColumns, intoBins, pooledDisclosure, quantileDisclosure } from "./binning.ts";
+import type { Context } from "../../engine/op.ts";
+import { isPooled, ownPart } from "../../engine/parts.ts";
+import { mapPausing } from "../../engine/pausing.ts";
+import { readTogether } from "../../engine/read-columns.ts";
 import { checkSum, checkSummable } from "../correlation/matrix.ts";
+import { approximateSplits } from "../quantiles/approximate-quantiles.ts";
 import { justBelow, orderStatistics } from "../quantiles/pooled-quantiles.ts";
+import { pooledDisclosure } from "../sums/pooled-sums.ts";
+import { type Binned, binColumns, intoBins, quantileDisclosure } from "./binning.ts";
 import { spacedSplits } from "./spaced-splits.ts";
 
 export const SPLIT_METHODS = ["quantile", "uniform", "geometric", "kmeans", "custom"] as const;

@@ -8,10 +8,12 @@ import {
   quoted,
   total,
 } from "@fedprep/core";
-import { type Context, isPooled, mapPausing } from "../../engine/op.ts";
-import { pooledDisclosure } from "../binning/binning.ts";
-import { type Tally, hashSearch, spellTexts } from "./pooled-categories.ts";
+import type { Context } from "../../engine/op.ts";
+import { isPooled } from "../../engine/parts.ts";
+import { mapPausing } from "../../engine/pausing.ts";
 import { searchKeys } from "../quantiles/key-search.ts";
+import { pooledDisclosure } from "../sums/pooled-sums.ts";
+import { type Tally, hashSearch, spellTexts } from "./pooled-categories.ts";
 
 const MOST_FOLLOWED = 100_000;
 

@@ -7,8 +7,10 @@ import {
   total,
   wordsOf,
 } from "@fedprep/core";
-import { type Context, type Place, mapPausing, ownPart } from "../../engine/op.ts";
-import { pooledDisclosure, sumLists } from "../binning/binning.ts";
+import type { Context, Place } from "../../engine/op.ts";
+import { ownPart } from "../../engine/parts.ts";
+import { mapPausing } from "../../engine/pausing.ts";
+import { pooledDisclosure, sumLists } from "../sums/pooled-sums.ts";
 
 export type TextKind = "date" | "prose" | "category";
 

@@ -10,8 +10,11 @@ import {
   valueRange,
 } from "@fedprep/core";
 import { GRAM_LENGTH } from "@fedprep/device";
-import { type Context, isPooled, mapPausing } from "../../engine/op.ts";
-import { binColumns, pooledDisclosure, quantileDisclosure, sumLists } from "../binning/binning.ts";
+import type { Context } from "../../engine/op.ts";
+import { isPooled } from "../../engine/parts.ts";
+import { mapPausing } from "../../engine/pausing.ts";
+import { binColumns, quantileDisclosure } from "../binning/binning.ts";
+import { pooledDisclosure, sumLists } from "../sums/pooled-sums.ts";
 import { checkMatrixSize, completeValues, normalise } from "./matrix.ts";
 
 const RANK_BINS = 256;

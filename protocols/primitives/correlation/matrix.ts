@@ -11,10 +11,12 @@ import {
   quoted,
   standardise,
 } from "@fedprep/core";
-import { type Context, isPooled, mapPausing } from "../../engine/op.ts";
-import { pooledDisclosure } from "../binning/binning.ts";
+import type { Context } from "../../engine/op.ts";
+import { isPooled } from "../../engine/parts.ts";
+import { mapPausing } from "../../engine/pausing.ts";
 import { chargeKnownRows } from "../leakage/label-figures.ts";
 import { ownWoes } from "../leakage/own-woes.ts";
+import { pooledDisclosure } from "../sums/pooled-sums.ts";
 
 /** A secure sum can hold the squares of values up to this size. */
 export const LARGEST_VALUE = 1e32;

@@ -1,5 +1,7 @@
-import { type Binning, type Feature } from "@fedprep/core";
-import { type Context, mapPausing, readTogether } from "../../engine/op.ts";
+import type { Binning, Feature } from "@fedprep/core";
+import type { Context } from "../../engine/op.ts";
+import { mapPausing } from "../../engine/pausing.ts";
+import { readTogether } from "../../engine/read-columns.ts";
 import { type Binned, intoBins } from "../binning/binning.ts";
 import { categoriesOf } from "./bounds.ts";
 import type { Noise } from "./noise.ts";

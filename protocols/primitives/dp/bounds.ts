@@ -1,7 +1,7 @@
 import { type Bounds, type Column, compareCodePoints, isRange, ruleChains } from "@fedprep/core";
+import { boundsFor } from "../../engine/job-bounds.ts";
 import type { Context } from "../../engine/op.ts";
 import { UNIT } from "./noise.ts";
-import { boundsFor } from "./option.ts";
 
 export type Range = [low: number, high: number];
 

@@ -9,7 +9,8 @@
  */
 import { FedprepError, unflatten } from "@fedprep/core";
 import { discreteGaussian, zcdpFor } from "@fedprep/privacy";
-import { type Context, mapPausing } from "../../engine/op.ts";
+import type { Context } from "../../engine/op.ts";
+import { mapPausing } from "../../engine/pausing.ts";
 import { type Dp, honestParties } from "./option.ts";
 
 export const UNIT = 2 ** 20;

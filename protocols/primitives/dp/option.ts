@@ -1,10 +1,8 @@
 /** The `dp` option of a step, and what it asks of the job. docs/privacy.md has the guarantees. */
 import {
-  type Bounds,
   type Disclosure,
   type Job,
   LIMITS,
-  entryFor,
   listed,
   namesLike,
   partyNames,
@@ -12,6 +10,7 @@ import {
   strictObject,
 } from "@fedprep/core";
 import { z } from "zod";
+import { boundsFor } from "../../engine/job-bounds.ts";
 import type { Objection, Place } from "../../engine/op.ts";
 
 export const dpOption = strictObject({
@@ -25,9 +24,6 @@ export const dpOption = strictObject({
 export type Dp = NonNullable<z.output<typeof dpOption>>;
 
 export const dpOf = (options: unknown): Dp | undefined => (options as { dp?: Dp }).dp;
-
-export const boundsFor = ({ bounds }: Job, name: string): Bounds | undefined =>
-  bounds && entryFor(bounds, name);
 
 /** How many parties' noise a coalition cannot take off. By default it is all against one. */
 export const honestParties = (job: Job, { colluding = Infinity }: Dp): number =>

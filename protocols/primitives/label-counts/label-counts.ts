@@ -20,8 +20,10 @@ import {
 } from "@fedprep/core";
 import { checkLabelSumRows } from "@fedprep/device";
 import { z } from "zod";
-import { type Context, type Objection, mapPausing } from "../../engine/op.ts";
-import { type Binned, pooledDisclosure, sumLists } from "../binning/binning.ts";
+import type { Context, Objection } from "../../engine/op.ts";
+import { mapPausing } from "../../engine/pausing.ts";
+import type { Binned } from "../binning/binning.ts";
+import { pooledDisclosure, sumLists } from "../sums/pooled-sums.ts";
 
 const LAYOUT = message(
   "label-counts/layout",

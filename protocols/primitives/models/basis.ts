@@ -1,7 +1,9 @@
 /** Combinations of a model's columns, and the loss's curvature in terms of them. */
 import { createHash } from "node:crypto";
 import { dot, preciseSum, total } from "@fedprep/core";
-import { type Context, isPooled, mapPausing } from "../../engine/op.ts";
+import type { Context } from "../../engine/op.ts";
+import { isPooled } from "../../engine/parts.ts";
+import { mapPausing } from "../../engine/pausing.ts";
 import { sumSymmetric } from "../correlation/matrix.ts";
 
 /** A Hessian whose eigenvalues lie between this and its inverse keeps enough digits to be inverted. */

@@ -4,7 +4,10 @@
  */
 import { type Disclosure, FedprepError, type Job, dot, listed, quoted, total } from "@fedprep/core";
 import { GRAM_LENGTH } from "@fedprep/device";
-import { type Context, mapPausing } from "../../engine/op.ts";
+import type { Context } from "../../engine/op.ts";
+import { mapPausing } from "../../engine/pausing.ts";
+import { type Spread, completeValues, spreadOf } from "../correlation/matrix.ts";
+import { pooledDisclosure } from "../sums/pooled-sums.ts";
 import {
   type Basis,
   type Combinations,
@@ -15,8 +18,6 @@ import {
   weightsAt,
   whitenWeighted,
 } from "./basis.ts";
-import { pooledDisclosure } from "../binning/binning.ts";
-import { type Spread, completeValues, spreadOf } from "../correlation/matrix.ts";
 import { EXTREME_VALUE_ADVICE, shrinkingFactors } from "./extreme-values.ts";
 import { collinear } from "./model.ts";
 

@@ -1,6 +1,7 @@
 /** Finds the rows whose values dwarf the rest of their column. It looks only at this party's own rows. */
 import { LazyOrder, counted, quoted } from "@fedprep/core";
-import { type Context, mapPausing } from "../../engine/op.ts";
+import type { Context } from "../../engine/op.ts";
+import { mapPausing } from "../../engine/pausing.ts";
 
 /**
  * Distances from a column's median, as multiples of the usual distance. A `far` value can make a descent

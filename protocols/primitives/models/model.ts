@@ -15,7 +15,8 @@ import {
   readFeatures,
 } from "@fedprep/core";
 import { z } from "zod";
-import { type Context, type Earlier, type Objection, type Place, announce } from "../../engine/op.ts";
+import { announce } from "../../engine/announce.ts";
+import type { Context, Earlier, Objection, Place } from "../../engine/op.ts";
 import { completeValues } from "../correlation/matrix.ts";
 import { readLabels } from "../label-counts/label-counts.ts";
 

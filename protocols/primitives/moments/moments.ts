@@ -13,10 +13,12 @@ import {
   roundingGap,
   valueRange,
 } from "@fedprep/core";
-import { type Context, isPooled, mapPausing, ownPart } from "../../engine/op.ts";
-import { pooledDisclosure } from "../binning/binning.ts";
+import type { Context } from "../../engine/op.ts";
+import { isPooled, ownPart } from "../../engine/parts.ts";
+import { mapPausing } from "../../engine/pausing.ts";
 import { LARGEST_VALUE, ROUNDING, checkSquares, checkSum, checkSummable } from "../correlation/matrix.ts";
 import { orderStatistics } from "../quantiles/pooled-quantiles.ts";
+import { pooledDisclosure } from "../sums/pooled-sums.ts";
 
 export function finiteValues({ name, values }: NumericColumn): Float64Array {
   const present = values.filter((value) => !Number.isNaN(value));

@@ -6,10 +6,12 @@
  * at its top. As the counts are rough, it cuts 64 ways: at most 11 rounds, where the exact one takes 22.
  */
 import { type NumericColumn, QuantileSummary, type Quantiles, quantileIndexes } from "@fedprep/core";
-import { type Context, mapPausing, ownPart } from "../../engine/op.ts";
+import type { Context } from "../../engine/op.ts";
+import { ownPart } from "../../engine/parts.ts";
+import { mapPausing } from "../../engine/pausing.ts";
 import { WatchedSearch, splitsUnlessConstant } from "./constant-probe.ts";
-import { countBelowKey, holds, valueOfKey } from "./pooled-quantiles.ts";
 import { searchKeys } from "./key-search.ts";
+import { countBelowKey, holds, valueOfKey } from "./pooled-quantiles.ts";
 
 const BITS_PER_ROUND = 6n;
 

@@ -6,8 +6,8 @@
  */
 import { isConstantRange, total, unflatten } from "@fedprep/core";
 import type { Context } from "../../engine/op.ts";
-import { KEYS_WITHIN_ROUNDING, holds, valueOfKey } from "./pooled-quantiles.ts";
 import type { Range, Search } from "./key-search.ts";
+import { KEYS_WITHIN_ROUNDING, holds, valueOfKey } from "./pooled-quantiles.ts";
 
 /** A search that remembers what its counts have shown of the column's least and greatest value. */
 export class WatchedSearch implements Search {

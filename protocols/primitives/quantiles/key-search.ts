@@ -7,7 +7,8 @@
  * interest into eight. One secure sum per round serves all searches, and after the last each range
  * is a single key. A wider cut would take fewer rounds and reveal more counts.
  */
-import { type Context, mapPausing } from "../../engine/op.ts";
+import type { Context } from "../../engine/op.ts";
+import { mapPausing } from "../../engine/pausing.ts";
 
 const KEY_BITS = 64n;
 const BITS_PER_ROUND = 3n;

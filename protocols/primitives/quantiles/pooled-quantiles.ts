@@ -7,7 +7,8 @@ import {
   quantileSplits,
   roundingGap,
 } from "@fedprep/core";
-import { type Context, isPooled } from "../../engine/op.ts";
+import type { Context } from "../../engine/op.ts";
+import { isPooled } from "../../engine/parts.ts";
 import { type Found, type Range, type Search, searchKeys } from "./key-search.ts";
 
 const SIGN = 1n << 63n;

@@ -11,9 +11,11 @@ import {
   total,
   valueRange,
 } from "@fedprep/core";
-import { type Context, mapPausing, ownPart } from "../../engine/op.ts";
-import { sumLists } from "../binning/binning.ts";
+import type { Context } from "../../engine/op.ts";
+import { ownPart } from "../../engine/parts.ts";
+import { mapPausing } from "../../engine/pausing.ts";
 import { KEYS_WITHIN_ROUNDING, keyOfValue, orderStatistics } from "../quantiles/pooled-quantiles.ts";
+import { sumLists } from "../sums/pooled-sums.ts";
 
 const wordsOf = (digest: Buffer): number[] =>
   Array.from({ length: 6 }, (_, word) => digest.readUInt16LE(2 * word));

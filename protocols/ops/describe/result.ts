@@ -51,3 +51,7 @@ export function summariseText(categories: string[], counts: number[]): TextSumma
       : { categories, total_counts: counts }),
   };
 }
+
+export interface DescribeResult {
+  variables: ({ name: string; total_count: number; count_na: number } & (NumericSummary | TextSummary))[];
+}

@@ -1,0 +1,4 @@
+export interface AlignResult {
+  /** How many ids all parties hold. */
+  rows: number;
+}

@@ -1,0 +1,6 @@
+import type { ClassificationReport } from "./classification.ts";
+import type { RegressionReport } from "./regression.ts";
+
+/** A party without the label gets only `sample`. */
+export type EvaluateResult = { sample: string | null } & Partial<ClassificationReport> &
+  Partial<RegressionReport>;

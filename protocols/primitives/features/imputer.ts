@@ -1,0 +1,57 @@
+/** Finds the value that fills each column's missing values. */
+import { type Column, type NumericColumn, type Rule, quoted } from "@fedprep/core";
+import type { Context, Outcome } from "../../engine/op.ts";
+import { columnMeans, pooledQuantiles } from "../moments/moments.ts";
+import { modes } from "../quantiles/modes.ts";
+import { derive } from "./new-columns.ts";
+
+export interface Imputing {
+  method: "mean" | "median" | "mode" | "constant";
+  value?: number | string;
+  indicator: boolean;
+}
+
+type Filling = number | string | undefined;
+
+export interface ImputeResult {
+  variables: { name: string; value: number | string | null; reason?: "empty" | "no-mode" }[];
+}
+
+async function fillings(
+  context: Context,
+  columns: readonly Column[],
+  { method, value }: Imputing,
+): Promise<Filling[]> {
+  if (method === "constant") return columns.map(() => value);
+  if (method === "mode") return modes(context, columns);
+  const numeric = columns as NumericColumn[];
+  if (method === "median") return (await pooledQuantiles(context, numeric, [0.5])).map((found) => found?.[0]);
+  return columnMeans(context, numeric);
+}
+
+export async function fitImputer(
+  context: Context,
+  columns: readonly Column[],
+  chosen: Imputing,
+): Promise<Outcome<ImputeResult>> {
+  const values = await fillings(context, columns, chosen);
+  const reason = chosen.method === "mode" ? "no-mode" : "empty";
+  for (const { name } of columns.filter((_, at) => values[at] === undefined))
+    context.warn(
+      `column ${quoted(name)} is not filled, since ${reason === "empty" ? "it is empty" : "no value is in two rows and 1% of them"}`,
+    );
+  const rules = columns.flatMap((column, at): Rule[] => [
+    ...(chosen.indicator ? [derive(`${column.name}__missing`, [column], "is-missing")] : []),
+    ...(values[at] === undefined ? [] : [derive(column.name, [column], "fill", { value: values[at] })]),
+  ]);
+  return {
+    result: {
+      variables: columns.map(({ name }, at) => ({
+        name,
+        value: values[at] ?? null,
+        ...(values[at] === undefined && { reason }),
+      })),
+    },
+    rules,
+  };
+}

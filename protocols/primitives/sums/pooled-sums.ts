@@ -1,0 +1,32 @@
+/** Secure sums over all parties, and how a step declares them. */
+import { type Disclosure, type Job, partyNames, unflatten } from "@fedprep/core";
+import type { Context } from "../../engine/op.ts";
+
+/** Declares something that comes out of a secure sum over all parties. */
+export function pooledDisclosure(job: Job, id: string, what: string): Disclosure {
+  const everyone = partyNames(job);
+  const caveat =
+    everyone.length === 2
+      ? "with only two parties, the sum gives each the other's own figures"
+      : "where only one other party has values in a column, these are its own figures";
+  return {
+    id,
+    from: everyone,
+    to: everyone,
+    what: `from sums over all parties, ${what}; ${caveat}`,
+    ...(everyone.length === 2 && { two_party_sum: true }),
+  };
+}
+
+/** Sums several lists of counts over all parties in one round. */
+export async function sumLists(
+  context: Context,
+  disclosure: string,
+  lists: readonly number[][],
+): Promise<number[][]> {
+  const sums = await context.devices.sumCounts(disclosure, lists.flat());
+  return unflatten(
+    sums,
+    lists.map(({ length }) => length),
+  );
+}
