@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { Run, newRecord } from "../packages/coordinator/src/relay/run.ts";
-import { Courier } from "../packages/channel/src/reliable-delivery.ts";
+import { ReliableDelivery } from "../packages/channel/src/reliable-delivery.ts";
 
 const other = { a: "b", b: "a" };
 
@@ -16,12 +16,12 @@ test("whatever is lost on either side of the relay, frames arrive once and in or
       const [a, b] = ["a", "b"].map((name) => {
         const end = { name, up: [], down: [], sent: 0, got: [], resendDue: false };
         return Object.assign(end, {
-          courier: new Courier([other[name]], (_, parcel) => end.up.push(parcel)),
+          delivery: new ReliableDelivery([other[name]], (_, parcel) => end.up.push(parcel)),
         });
       });
       const ends = { a, b };
       const act = {
-        send: (end) => end.courier.send(other[end.name], Uint8Array.of(end.sent++)),
+        send: (end) => end.delivery.send(other[end.name], Uint8Array.of(end.sent++)),
         up(end) {
           const parcel = end.up.shift();
           if (parcel && ["new", "again"].includes(relay.judge(end.name, other[end.name], parcel)))
@@ -29,7 +29,7 @@ test("whatever is lost on either side of the relay, frames arrive once and in or
         },
         down(end) {
           const parcel = end.down.shift();
-          if (parcel && end.courier.accept(other[end.name], parcel)) end.got.push(parcel.frame[0]);
+          if (parcel && end.delivery.accept(other[end.name], parcel)) end.got.push(parcel.frame[0]);
         },
         cut(end) {
           end.up.length = end.down.length = 0;
@@ -37,7 +37,7 @@ test("whatever is lost on either side of the relay, frames arrive once and in or
           a.resendDue = b.resendDue = true;
         },
         resend(end) {
-          if (end.resendDue) end.courier.resend(other[end.name]);
+          if (end.resendDue) end.delivery.resend(other[end.name]);
           end.resendDue = false;
         },
       };
@@ -51,7 +51,7 @@ test("whatever is lost on either side of the relay, frames arrive once and in or
 });
 
 test("an acknowledgement of what was never sent is tampering", () => {
-  const courier = new Courier(["b"], () => undefined);
-  expect(() => courier.accept("b", { seq: 0, ack: 1, frame: Uint8Array.of(0) })).toThrow("were altered");
-  expect(() => courier.accept("c", { seq: 0, ack: 0, frame: Uint8Array.of(0) })).toThrow("outside the job");
+  const delivery = new ReliableDelivery(["b"], () => undefined);
+  expect(() => delivery.accept("b", { seq: 0, ack: 1, frame: Uint8Array.of(0) })).toThrow("were altered");
+  expect(() => delivery.accept("c", { seq: 0, ack: 0, frame: Uint8Array.of(0) })).toThrow("outside the job");
 });

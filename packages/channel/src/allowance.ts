@@ -1,4 +1,4 @@
-/** A token bucket. It answers at once, as the path of a frame cannot wait for a promise. */
+/** A token bucket. It is synchronous, because the code that relays a frame cannot wait for a promise. */
 export class Allowance {
   readonly #burst: number;
   readonly #perSecond: number;

@@ -1,6 +1,6 @@
 import { FedprepError } from "@fedprep/core";
 import type * as msgpackr from "msgpackr";
-// This entry has no native part, so no native parser sees a peer's bytes. Its own types do not resolve.
+// This entry point has no native code, so no native parser sees a peer's bytes. Its types do not resolve.
 import { Packr } from "msgpackr/pack";
 import { z } from "zod";
 
@@ -8,7 +8,7 @@ import { z } from "zod";
 export interface Message<Value> {
   tag: string;
   schema: z.ZodType<Value>;
-  /** A later piece of something long, which awaits no answer and so begins no round. */
+  /** Marks a later piece of a long transfer. It expects no reply, so it does not count as a new round. */
   continues?: boolean;
 }
 
@@ -22,7 +22,7 @@ export function bytes(least: number, most = least): z.ZodType<Uint8Array> {
   );
 }
 
-/** What a receiver throws at a message that has the right shape and the wrong contents. */
+/** The error for a message that has the right shape but invalid contents. */
 export function badMessage(peer: string, fault: string): FedprepError {
   return new FedprepError("bad-message", `${peer} sent ${fault}`, {
     hint: "Check that all parties run one unmodified release of fedprep.",
@@ -36,7 +36,10 @@ const packr = new (Packr as typeof msgpackr.Packr)({
   encodeUndefinedAsNil: true,
 });
 
-/** By MessagePack type byte: how many bytes give the length, and what the length counts. */
+/**
+ * For each MessagePack type byte: the size of its length field, and the items per unit of length (0 for
+ * bytes).
+ */
 const SIZED: Record<number, [lengthBytes: number, itemsPerUnit: number] | undefined> = {
   0xc4: [1, 0],
   0xc5: [2, 0],
@@ -63,8 +66,8 @@ const FIXED_BYTES: Record<number, number | undefined> = {
 };
 
 /**
- * msgpackr limits neither depth nor claimed lengths, and always decodes its own extensions. So it
- * sees only bytes that hold one complete, shallow value with no extension in it.
+ * Whether the bytes hold one complete, shallow value with no extension type. This is checked before decoding,
+ * because msgpackr limits neither depth nor claimed lengths, and always decodes its own extensions.
  */
 function isPlain(encoded: Buffer): boolean {
   const itemsLeft = [1];
@@ -97,7 +100,7 @@ export function encode<Value>({ tag }: Message<Value>, value: Value): Buffer {
   return packr.pack([tag, value]);
 }
 
-/** The error never quotes the message: it may hold data. */
+/** Decodes and validates a message. An error never quotes the message, which may hold data. */
 export function decode<Value>({ tag, schema }: Message<Value>, encoded: Buffer, peer: string): Value {
   const decoded: unknown = isPlain(encoded) ? packr.unpack(encoded) : undefined;
   if (!Array.isArray(decoded) || decoded.length !== 2)

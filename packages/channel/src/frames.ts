@@ -8,7 +8,7 @@ export type FrameKind = (typeof FrameKind)[keyof typeof FrameKind];
 const COUNTER_BYTES = 6;
 const NONCE_BYTES = 12;
 const TAG_BYTES = 16;
-/** The kind, then the payload's length in three bytes. */
+/** The header holds the frame's kind in one byte, then the payload's length in three. */
 const HEADER_BYTES = 4;
 const OVERHEAD_BYTES = COUNTER_BYTES + HEADER_BYTES + TAG_BYTES;
 const LEAST_PADDED_BYTES = 1024;
@@ -31,7 +31,9 @@ function nonceOf(counter: number): Buffer {
   return nonce;
 }
 
-/** AES-256-GCM with a key and a counter per direction. Only the next frame in line opens. */
+/**
+ * Encrypts frames with AES-256-GCM, using a key and a counter per direction. Frames decrypt only in order.
+ */
 export class FrameCipher {
   readonly #keys: PairKeys;
   readonly #peer: string;

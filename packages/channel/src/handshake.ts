@@ -18,10 +18,10 @@ import {
   verifySignature,
 } from "./identity.ts";
 
-/** Raise it with any change to a message, here or in a device or op. */
+/** Raise this version with any change to a message, whether in the channel, a device or an op. */
 export const PROTOCOL_VERSION = 3;
 
-// A fixed layout, so that nothing is parsed before it is authenticated.
+// A hello has a fixed layout, so that nothing is parsed before it is authenticated.
 const IDENTITY_AT = 2;
 const EPHEMERAL_AT = IDENTITY_AT + KEY_BYTES;
 const JOB_HASH_AT = EPHEMERAL_AT + KEY_BYTES;
@@ -31,7 +31,7 @@ const HELLO_BYTES = SIGNATURE_AT + SIGNATURE_BYTES;
 export interface Terms {
   me: string;
   identity: Identity;
-  /** This party's own record of each peer's fingerprint. Never the coordinator's word. */
+  /** Each peer's fingerprint, from this party's own records and never from the coordinator. */
   pins: ReadonlyMap<string, string>;
   runId: string;
   /** The job, with every default filled in, as text that is the same at all parties. */
@@ -41,7 +41,7 @@ export interface Terms {
 export interface PairKeys {
   sending: Uint8Array;
   receiving: Uint8Array;
-  /** For devices that need a secret of the pair. */
+  /** The key from which devices derive secrets that only this pair knows. */
   exporter: Uint8Array;
 }
 

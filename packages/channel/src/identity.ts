@@ -7,17 +7,17 @@ ed25519.Point.BASE.precompute(3);
 export const KEY_BYTES = 32;
 export const SIGNATURE_BYTES = 64;
 
-/** What is signed. Its first field says what for, so that no signature serves two purposes. */
+/** The fields to sign. The first names the purpose, so that a signature cannot be reused for another. */
 export type Statement = readonly [purpose: string, ...fields: (string | Uint8Array)[]];
 
-/** Each field is hashed apart, so no two statements share an encoding. */
+/** Hashes a statement. Each field is hashed separately, so no two statements share an encoding. */
 export function digest(statement: Statement): Buffer {
   const hash = createHash("sha256");
   for (const field of statement) hash.update(createHash("sha256").update(field).digest());
   return hash.digest();
 }
 
-/** What a party pins, and what people compare out of band. */
+/** The hash of a public key. Parties pin it, and people compare it out of band. */
 export function fingerprint(publicKey: Uint8Array): string {
   return digest(["fedprep/fingerprint", publicKey]).toString("hex");
 }

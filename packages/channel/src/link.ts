@@ -11,9 +11,9 @@ export class Link {
   readonly peer: string;
   readonly stream: Stream;
   bytesSent = 0;
-  /** Heartbeats of ours since the peer was last heard. */
+  /** The number of this party's heartbeats since a frame last came from the peer. */
   silentBeats = 0;
-  /** The peer has ended its part of the job. */
+  /** Whether the peer has finished its part of the job. */
   departed = false;
 
   readonly #handshake: Handshake;
@@ -39,7 +39,7 @@ export class Link {
     this.#send(this.#handshake.hello);
   }
 
-  /** Throws whatever must end the job, the peer's own abort included. */
+  /** Handles a frame from the peer. Throws any error that must end the job, including the peer's abort. */
   deliver(frame: Buffer): void {
     this.silentBeats = 0;
     if (this.#keyed === undefined) {
@@ -58,7 +58,7 @@ export class Link {
     else throw badMessage(this.peer, "an unknown kind of frame");
   }
 
-  /** Both ends get the same sequence of secrets, and no secret twice. */
+  /** Derives the pair's next secret. Both ends get the same sequence, and no secret repeats. */
   nextSecret(): Uint8Array {
     return deriveKey(this.#keys().exporter, ["fedprep/secret", String(this.#secretsDrawn++)]);
   }

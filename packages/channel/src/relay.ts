@@ -6,15 +6,15 @@ import { MAX_FRAME_BYTES } from "./frames.ts";
 import { KEY_BYTES, SIGNATURE_BYTES, type Statement } from "./identity.ts";
 
 /**
- * Both ends say `beat` this often, and count silence in their own beats, so that a stall here blames
- * nobody.
+ * Both ends send `beat` this often. Each measures silence in its own beats, so that a stall in its own
+ * process is not mistaken for a dead peer.
  */
 export const BEAT_MS = 1_000;
-/** After this much silence the other end is taken for dead, and its running jobs fail. */
+/** After this many beats of silence, the other end is treated as dead and its running jobs fail. */
 export const SILENT_BEATS_FATAL = 20;
 export const MOST_SLOTS = 64;
 
-/** In one spelling, so that a person can always name it. */
+/** A run's id. Only lower case is allowed, so that a person can always refer to the run by typing its id. */
 const runId = z.uuid().lowercase();
 const peer = z.union([plainName, z.literal(HELPER)]);
 const parcel = { runId, seq: z.int().min(0), ack: z.int().min(0), frame: bytes(1, MAX_FRAME_BYTES) };
@@ -26,9 +26,9 @@ export const TO_COORDINATOR = {
     party: plainName,
     publicKey: bytes(KEY_BYTES),
     signature: bytes(SIGNATURE_BYTES),
-    /** How many jobs it runs at once. */
+    /** How many jobs the party can run at once. */
     slots: z.int().min(1).max(MOST_SLOTS),
-    /** The jobs that it takes to be open. */
+    /** The jobs that the party believes are still open. */
     runs: z.array(runId).max(LIMITS.openJobs + MOST_SLOTS),
   }),
   beat: z.object({}),
@@ -44,7 +44,7 @@ export const TO_PARTY = {
   refused: z.object({ reason: z.enum(["not-a-member", "version", "replaced"]) }),
   beat: z.object({}),
   offer: z.object({ runId, job: z.string().max(LIMITS.jobBytes), submitter: userName }),
-  /** `helper` is the fingerprint that the coordinator has as this job's helper. */
+  /** `helper` is the fingerprint of the key that the coordinator uses as this job's helper. */
   start: z.object({
     runId,
     helper: z
@@ -82,7 +82,7 @@ export type Handlers<Events extends Schemas> = {
   [Name in keyof Events]: (payload: z.output<Events[Name]>) => void;
 };
 
-/** Handlers see only events that fit their schema. Anything else goes to `onViolation`. */
+/** Passes each event that fits its schema to its handler. Any other event calls `onViolation`. */
 export function listen<Events extends Schemas>(
   socket: Socket,
   events: Events,

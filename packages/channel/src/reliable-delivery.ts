@@ -1,35 +1,38 @@
 /**
- * Carries one run's frames over connections that drop: each frame is numbered, kept until the peer
- * has it, and passed on once and in order. The coordinator keeps no frame.
+ * Delivers one run's frames over connections that may drop. Each frame is numbered, kept until the peer
+ * acknowledges it, and delivered once and in order. The coordinator stores no frames.
  *
- * The numbers are outside the encryption, and a coordinator that forges them can only stall or fail
- * the run: the frames' own counters still admit nothing twice or out of order.
+ * The sequence numbers are not encrypted, but a coordinator that forges them can only stall or fail the run:
+ * the frames' own authenticated counters still reject any replay or reordering.
  */
 import { FedprepError } from "@fedprep/core";
 import type { Session } from "./session.ts";
 
-/** A stream's window, its acknowledgements and the heartbeats of the longest silence come to fewer. */
+/**
+ * The limit on unacknowledged frames to one peer. It exceeds a stream's window, its acknowledgements and the
+ * heartbeats of the longest allowed silence together.
+ */
 export const FRAMES_IN_FLIGHT = 64;
 
 export interface Parcel {
   seq: number;
-  /** How many frames the sender has had from the receiver. */
+  /** How many frames the sender has received from the other end. */
   ack: number;
   frame: Uint8Array;
 }
 
 interface Lane {
-  /** Sent and not yet acknowledged. The first has the number `acknowledged`. */
+  /** The frames sent and not yet acknowledged. The first has the sequence number `acknowledged`. */
   kept: Uint8Array[];
   acknowledged: number;
   received: number;
 }
 
-export class Courier {
+export class ReliableDelivery {
   readonly #lanes: Map<string, Lane>;
   readonly #post: (to: string, parcel: Parcel) => void;
 
-  /** `post` may lose what it is given, so long as `resend` is called afterwards. */
+  /** `post` may lose a parcel, as long as `resend` is called afterwards. */
   constructor(peers: readonly string[], post: (to: string, parcel: Parcel) => void) {
     this.#lanes = new Map(peers.map((peer) => [peer, { kept: [], acknowledged: 0, received: 0 }]));
     this.#post = post;
@@ -40,7 +43,7 @@ export class Courier {
     this.#post(to, { seq: lane.acknowledged + lane.kept.push(frame) - 1, ack: lane.received, frame });
   }
 
-  /** For another that has taken this peer's place. */
+  /** Starts the numbering again from 0, for when a new session has replaced this peer. */
   restart(peer: string): void {
     this.#lanes.set(peer, { kept: [], acknowledged: 0, received: 0 });
   }
@@ -51,7 +54,10 @@ export class Courier {
       this.#post(to, { seq: lane.acknowledged + index, ack: lane.received, frame });
   }
 
-  /** Whether the parcel holds the next frame in line. One that is early will come again. */
+  /**
+   * Records the parcel's acknowledgement, and returns whether its frame is the next one expected. A frame
+   * that arrives too early is dropped, and will be resent.
+   */
   accept(from: string, { seq, ack }: Parcel): boolean {
     const lane = this.#lane(from);
     lane.acknowledged += lane.kept.splice(0, Math.max(0, ack - lane.acknowledged)).length;
@@ -62,7 +68,7 @@ export class Courier {
     return true;
   }
 
-  /** Passes the next frame in line to its session, and fails that at a fault. */
+  /** Passes the frame to the session if it is the next one expected. Any error aborts the session. */
   deliver(from: string, parcel: Parcel, session: Session): void {
     try {
       const { buffer, byteOffset, length } = parcel.frame;

@@ -5,7 +5,7 @@ import type { Terms } from "./handshake.ts";
 import { Link } from "./link.ts";
 
 const HEARTBEAT_MS = 2_000;
-/** Counted in our own heartbeats, so that a stall here is not blamed on a peer. */
+/** Silence is measured in this party's own heartbeats, so that a local stall is not blamed on a peer. */
 const SILENT_BEATS_ALLOWED = 12;
 
 export interface SessionOptions extends Terms {
@@ -47,7 +47,7 @@ export class Session {
     return [...this.#links.values()].reduce((sum, link) => sum + link.bytesSent, 0);
   }
 
-  /** Settles once every party has checked every other's identity, job and protocol version. */
+  /** Resolves once every party has checked every other party's identity, job and protocol version. */
   async open(): Promise<void> {
     this.signal.throwIfAborted();
     const links = [...this.#links.values()];
@@ -73,7 +73,7 @@ export class Session {
     }
   }
 
-  /** How often this party has turned from sending to waiting for a message. */
+  /** The number of communication rounds: how often this party has switched from sending to receiving. */
   get rounds(): number {
     return this.#rounds;
   }
@@ -92,7 +92,7 @@ export class Session {
     return decode(type, encoded, from);
   }
 
-  /** Settles once every party has come to the same point. */
+  /** Resolves once every party has reached the same point. */
   async barrier(point: string): Promise<void> {
     this.signal.throwIfAborted();
     const type = message(point, z.null());
@@ -104,7 +104,7 @@ export class Session {
     return this.#links.get(peer)!.departed;
   }
 
-  /** A fresh secret that only this party and `peer` know. Both must draw in the same order. */
+  /** Returns a fresh secret that only this party and `peer` know. Both must call this in the same order. */
   nextPairSecret(peer: string): Uint8Array {
     return this.#link(peer).nextSecret();
   }
@@ -118,7 +118,7 @@ export class Session {
     this.#onProgress?.();
   }
 
-  /** Ends it here alone, and sends nothing more. */
+  /** Ends the session at this party only, without telling the peers. */
   abandon(): void {
     if (this.#closed) return;
     const reason = new FedprepError("connection-lost", "the session was given up");
@@ -131,11 +131,11 @@ export class Session {
     if (!this.#closed) this.#stop(new Error("the session is closed"), (link) => link.sayBye());
   }
 
-  #stop(reason: Error, takeLeave: (link: Link) => void): void {
+  #stop(reason: Error, notifyPeer: (link: Link) => void): void {
     this.#closed = true;
     clearInterval(this.#heartbeat);
     for (const link of this.#links.values()) {
-      takeLeave(link);
+      notifyPeer(link);
       link.stream.end(reason);
     }
   }

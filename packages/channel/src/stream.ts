@@ -3,15 +3,17 @@ import { badMessage } from "./codec.ts";
 import { CHUNK_BYTES, FrameKind } from "./frames.ts";
 
 export const MAX_MESSAGE_BYTES = 64 << 20;
-/** Data frames in flight. Enough for messages of 64 KiB to fill 100 Mbit/s over a round trip of 100 ms. */
+/** The limit on data frames in flight. It lets 64 KiB messages fill 100 Mbit/s at a round trip of 100 ms. */
 export const WINDOW_FRAMES = 36;
-/** No frame leaves with this much in flight. More would hold up heartbeats for too long on a slow line. */
+/**
+ * No frame is sent while this many bytes are in flight. More would delay heartbeats too long on a slow link.
+ */
 export const WINDOW_BYTES = 16 * CHUNK_BYTES;
 const ACK_EVERY_FRAMES = 4;
 const ACK_BYTES = 6;
-/** Past this much unread, acknowledgements stop, and so does the sender. */
+/** While more bytes than this are unread, no new frames are acknowledged, which pauses the sender. */
 const UNREAD_BYTES = 8 << 20;
-/** Charged per unread message, so that a flood of tiny ones is bounded too. */
+/** Each unread message counts as this many extra bytes, so that a flood of tiny messages is bounded too. */
 const MESSAGE_COST_BYTES = 1024;
 
 interface Pending<Value> {
@@ -19,7 +21,7 @@ interface Pending<Value> {
   reject: (error: Error) => void;
 }
 
-/** Ordered messages to and from one peer, cut into frames, under a window. Knows no cryptography. */
+/** Ordered messages to and from one peer, split into frames, with flow control. It does no cryptography. */
 export class Stream {
   readonly #peer: string;
   readonly #transmit: (kind: FrameKind, payload: Uint8Array) => void;
@@ -43,7 +45,10 @@ export class Stream {
     this.#transmit = transmit;
   }
 
-  /** Settles once the last frame has left. Parties that all write much must read meanwhile. */
+  /**
+   * Resolves once the message's last frame is sent. Parties that send each other a lot must read while they
+   * write, or they deadlock.
+   */
   async write(message: Buffer): Promise<void> {
     if (this.#ended) throw this.#ended;
     if (message.length > MAX_MESSAGE_BYTES) {
@@ -101,14 +106,18 @@ export class Stream {
     this.#pump();
   }
 
-  /** Also the heartbeat: repeating an acknowledgement grants nothing. */
+  /**
+   * Sends the current acknowledgement. This is also the heartbeat, since a repeat does not move the window.
+   */
   acknowledge(): void {
     const payload = Buffer.alloc(ACK_BYTES);
     payload.writeUIntBE(this.#framesGranted, 0, ACK_BYTES);
     this.#transmit(FrameKind.ack, payload);
   }
 
-  /** Fails all that waits, and all that would. Messages that have arrived can still be read. */
+  /**
+   * Rejects all pending and future reads and writes. Messages that have already arrived can still be read.
+   */
   end(reason: Error): void {
     this.#ended ??= reason;
     for (const pending of [...this.#readers.splice(0), ...this.#outgoing.splice(0)])

@@ -1,4 +1,6 @@
-/** What the operator does on the coordinator's own machine. A running coordinator sees it within a second. */
+/**
+ * The operator's commands on the coordinator's machine. A running coordinator sees changes within a second.
+ */
 import { resolve } from "node:path";
 import { type Address, type Grant, coordinatorUrl, formatInvitation } from "@fedprep/api";
 import { FedprepError, validate } from "@fedprep/core";
@@ -46,7 +48,7 @@ export async function initCoordinator(
   home.certificate(config);
   home.generateTokenKey();
   await (await openDatabase(home.databasePath, { create: true })).destroy();
-  // Last, so that an interrupted init can be run again.
+  // The configuration is written last, so that an interrupted init can be run again.
   home.config.create(`# A change here takes effect at the next start.
 version: 1
 url: ${JSON.stringify(url)} # as parties and users reach it
@@ -85,7 +87,7 @@ export class Administration {
     return this.#with((database) => revoke(database, kind, name));
   }
 
-  /** Ends every login at once. The new key signs from the next start. */
+  /** Replaces the token key and ends every login at once. The new key is used from the next start. */
   rotateTokenKey(): Promise<void> {
     return this.#with(async (database) => {
       this.#home.generateTokenKey();

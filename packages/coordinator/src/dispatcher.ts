@@ -1,4 +1,6 @@
-/** The one place where jobs are offered, started and relayed: the only coordinator, or the leading replica. */
+/**
+ * The dispatcher offers, starts and relays jobs. It runs in the only coordinator, or in the leading replica.
+ */
 import type { Login } from "@fedprep/channel";
 import type { Logger } from "pino";
 import { jobRoutes } from "./http/job-routes.ts";
@@ -10,35 +12,37 @@ import type { Member, MemberHandlers } from "./relay/socket-auth.ts";
 
 export type JobHandlers = ReturnType<typeof jobRoutes>;
 
-/** What the routes and the gatehouse need, wherever the desk is. */
+/** How the routes and the socket authentication reach the dispatcher, which may be in another replica. */
 export interface Dispatch {
   jobs: JobHandlers;
   online(): Promise<string[]>;
   welcome(member: Member, login: Login): MemberHandlers | undefined;
-  /** If it is in this process. */
-  readonly desk: Desk | undefined;
+  /** The dispatcher, if it runs in this process. */
+  readonly dispatcher: Dispatcher | undefined;
   /** Tells the other replicas, if any, to read the members again. */
   membersChanged(): void;
   trouble(): string | undefined;
-  /** Gives whether it failed any running job. */
+  /** Stops dispatching, and returns whether that failed any running job. */
   stop(): Promise<boolean>;
 }
 
-export interface DeskOptions extends Pick<CoordinatorOptions, "startWorkers"> {
+export interface DispatcherOptions extends Pick<CoordinatorOptions, "startWorkers"> {
   database: Database;
   logger: Logger;
   /** Counts the jobs that end, by state. */
   ended: Record<string, number>;
 }
 
-export class Desk {
+export class Dispatcher {
   readonly coordinator: Coordinator;
   readonly list: JobList;
   readonly jobs: JobHandlers;
   readonly #database: Database;
 
-  /** A desk with a `fence` may follow another, and be followed, in the middle of a job. */
-  constructor({ database, logger, startWorkers, ended }: DeskOptions, fence?: Fence) {
+  /**
+   * With a `fence`, a dispatcher can take over running jobs from another replica, and be replaced in turn.
+   */
+  constructor({ database, logger, startWorkers, ended }: DispatcherOptions, fence?: Fence) {
     const list = (this.list = new JobList(database, fence));
     this.#database = database;
     this.coordinator = new Coordinator({
@@ -55,14 +59,15 @@ export class Desk {
 
   async open(): Promise<this> {
     const [jobs, parties] = [await this.list.reopen(), await partyKeys(this.#database)];
-    // Before, for the helpers of running jobs; after, to end the jobs of those who have gone.
+    // The members are set twice: first because running jobs' helpers need their keys, then to end the jobs of
+    // revoked members.
     this.coordinator.setMembers(parties);
     for (const { record, text } of jobs) this.coordinator.take(record, text);
     await this.setMembers(parties);
     return this;
   }
 
-  /** It also ends the jobs of users who have gone. */
+  /** Sets the parties that may connect, and ends the jobs of parties and users that have been revoked. */
   async setMembers(parties: ReadonlyMap<string, string>): Promise<void> {
     const { coordinator } = this;
     coordinator.setMembers(parties);
@@ -73,11 +78,11 @@ export class Desk {
   }
 }
 
-export async function dispatchAlone(options: DeskOptions): Promise<Dispatch> {
-  const desk = await new Desk(options).open();
-  const { coordinator, jobs } = desk;
+export async function dispatchAlone(options: DispatcherOptions): Promise<Dispatch> {
+  const dispatcher = await new Dispatcher(options).open();
+  const { coordinator, jobs } = dispatcher;
   return {
-    desk,
+    dispatcher,
     jobs,
     online: () => Promise.resolve(coordinator.online),
     welcome: (member, login) => coordinator.welcome(member, login),
@@ -86,7 +91,7 @@ export async function dispatchAlone(options: DeskOptions): Promise<Dispatch> {
     async stop() {
       const running = coordinator.openJobs.some(({ state }) => state === "running");
       coordinator.stop();
-      await desk.list.save();
+      await dispatcher.list.save();
       return running;
     },
   };

@@ -67,7 +67,7 @@ function readOperatorFile(path: string): string {
   }
 }
 
-/** Refuses here what every client would refuse later. */
+/** Refuses at startup a certificate that every client would refuse later. */
 function checkCertificate(url: string, path: string, pair: { cert: string; key: string }): void {
   const refuse = (fault: string): never => {
     throw new FedprepError("bad-config", `the certificate ${path} ${fault}`, {
@@ -103,7 +103,7 @@ export class CoordinatorHome {
     this.lockPath = join(this.folder, "running.lock");
   }
 
-  /** What an invitation says of this coordinator. */
+  /** The coordinator's URL and pin, as an invitation gives them. */
   address(): Address {
     const config = this.config.read();
     if (config.tls !== "generated") return { url: config.url };

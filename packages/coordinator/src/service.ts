@@ -14,7 +14,7 @@ import type { Logger } from "pino";
 import { Logins } from "./access/logins.ts";
 import { TokenSigner } from "./access/tokens.ts";
 import { addConsole } from "./console/console.ts";
-import { type DeskOptions, type Dispatch, dispatchAlone } from "./dispatcher.ts";
+import { type DispatcherOptions, type Dispatch, dispatchAlone } from "./dispatcher.ts";
 import { CoordinatorHome } from "./home.ts";
 import { type AppOptions, createApp, refusalFor } from "./http/app.ts";
 import { memberRoutes } from "./http/member-routes.ts";
@@ -22,14 +22,19 @@ import { describeApi } from "./http/openapi.ts";
 import { tryWriting } from "./records/database.ts";
 import { partyKeys } from "./records/members.ts";
 import { openRecords } from "./records/open.ts";
-import { Gatehouse } from "./relay/socket-auth.ts";
+import { SocketAuth } from "./relay/socket-auth.ts";
 import { attachRelay } from "./relay/server.ts";
 
 const UPKEEP_MS = 1_000;
-/** Time for the news of a stop to reach the parties, and the users who wait. */
-const FAREWELL_MS = 1_200;
+/**
+ * How long a stopping coordinator waits, so that parties and waiting users learn that their jobs have ended.
+ */
+const STOP_GRACE_MS = 1_200;
 
-/** Behind a proxy, only the last entry of X-Forwarded-For is the proxy's own word. */
+/**
+ * The client's address. Behind a proxy it is the last entry of X-Forwarded-For, since clients can forge the
+ * others.
+ */
 function clientAddress({ headers, socket }: IncomingMessage, behindProxy: boolean): string {
   const forwarded = behindProxy
     ? String(headers["x-forwarded-for"] ?? "")
@@ -41,24 +46,24 @@ function clientAddress({ headers, socket }: IncomingMessage, behindProxy: boolea
   return forwarded || (socket.remoteAddress ?? "");
 }
 
-/** Among replicas, only the leader counts parties, jobs and bytes. */
+/** The coordinator's metrics. Among replicas, only the leader counts parties, jobs and bytes. */
 function readings(
   dispatch: Dispatch,
-  gatehouse: Gatehouse,
+  socketAuth: SocketAuth,
   ended: Record<string, number>,
 ): Monitored["readings"] {
   const inState = (wanted: string): number =>
-    dispatch.desk?.coordinator.openJobs.filter(({ state }) => state === wanted).length ?? 0;
+    dispatch.dispatcher?.coordinator.openJobs.filter(({ state }) => state === wanted).length ?? 0;
   return [
     {
       name: "fedprep_leading",
       help: "1 while it runs the jobs.",
-      read: () => Number(dispatch.desk !== undefined),
+      read: () => Number(dispatch.dispatcher !== undefined),
     },
     {
       name: "fedprep_parties_online",
       help: "Parties connected.",
-      read: () => dispatch.desk?.coordinator.online.length ?? 0,
+      read: () => dispatch.dispatcher?.coordinator.online.length ?? 0,
     },
     {
       name: "fedprep_jobs",
@@ -69,12 +74,12 @@ function readings(
     {
       name: "fedprep_relayed_bytes_total",
       help: "Bytes of frames relayed.",
-      read: () => dispatch.desk?.coordinator.bytesRelayed ?? 0,
+      read: () => dispatch.dispatcher?.coordinator.bytesRelayed ?? 0,
     },
     {
       name: "fedprep_connections_refused_total",
       help: "Connections turned away.",
-      read: () => gatehouse.turnedAway,
+      read: () => socketAuth.refusedCount,
     },
   ];
 }
@@ -82,7 +87,7 @@ function readings(
 export async function startCoordinator(
   folder: string,
   logger: Logger,
-  startWorkers: DeskOptions["startWorkers"],
+  startWorkers: DispatcherOptions["startWorkers"],
 ): Promise<RunningNode & { url: string }> {
   const home = new CoordinatorHome(folder);
   const config = home.config.read();
@@ -92,7 +97,7 @@ export async function startCoordinator(
   const stop = async (): Promise<void> => {
     for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
   };
-  /** What has been opened would keep the process alive. */
+  /** Cleans up if `work` fails, because open resources would keep the process alive. */
   const orStop = <Result>(work: Promise<Result>): Promise<Result> =>
     work.catch(async (error: unknown) => {
       await stop();
@@ -120,22 +125,22 @@ export async function startCoordinator(
   const server = attachRelay(app.server);
   let members = new Map<string, string>();
   let reading: Promise<unknown> = Promise.resolve();
-  // One after another, so that an older list never replaces a newer.
+  // Reads run one at a time, so that an older list of members never replaces a newer one.
   const readMembers = (): Promise<void> => {
     const read = reading.then(async () => {
       members = await partyKeys(database);
-      await dispatch.desk?.setMembers(members);
+      await dispatch.dispatcher?.setMembers(members);
     });
     reading = read.catch(() => undefined);
     return read;
   };
   const startDispatch = async (): Promise<Dispatch> => {
-    const [{ url, postgres, redis }, desk] = [config, { database, logger, startWorkers, ended }];
+    const [{ url, postgres, redis }, options] = [config, { database, logger, startWorkers, ended }];
     if (redis) {
       const explain = (thrown: unknown): FedprepError => refusalFor(thrown, appOptions);
       const onMembersChanged = (): void => void readMembers().catch(() => undefined);
       return (await import("./replicas/replica.ts")).Replica.start({
-        ...desk,
+        ...options,
         url,
         postgres: postgres!,
         redis,
@@ -146,29 +151,29 @@ export async function startCoordinator(
       });
     }
     if (postgres) cleanUps.push(await (await import("./records/postgres.ts")).runAloneOn(postgres));
-    return dispatchAlone(desk).catch((error: unknown) => {
+    return dispatchAlone(options).catch((error: unknown) => {
       throw explainFault(error);
     });
   };
   const dispatch = await orStop(startDispatch());
-  const gatehouse = new Gatehouse(server, {
+  const socketAuth = new SocketAuth(server, {
     fingerprintOf: (party) => members.get(party),
     addressOf,
     onLogin: (member, login) => dispatch.welcome(member, login),
     logger,
   });
   cleanUps.push(async () => {
-    if (await dispatch.stop()) await setTimeout(FAREWELL_MS);
-    gatehouse.cutAll();
+    if (await dispatch.stop()) await setTimeout(STOP_GRACE_MS);
+    socketAuth.cutAll();
     // A client that never finishes its TLS handshake would hold the server open.
-    await Promise.race([app.close(), setTimeout(FAREWELL_MS, undefined, { ref: false })]);
+    await Promise.race([app.close(), setTimeout(STOP_GRACE_MS, undefined, { ref: false })]);
   });
 
   let unwritable: string | undefined;
   const trouble = (): string | undefined => unwritable ?? dispatch.trouble();
-  const keepUp = async (): Promise<void> => {
-    await dispatch.desk?.list.save();
-    let fault = dispatch.desk?.list.fault;
+  const runUpkeep = async (): Promise<void> => {
+    await dispatch.dispatcher?.list.save();
+    let fault = dispatch.dispatcher?.list.fault;
     try {
       await readMembers();
       if (writeFailed) await tryWriting(database);
@@ -200,18 +205,18 @@ export async function startCoordinator(
     ...jobs,
   });
 
-  await keepUp();
+  await runUpkeep();
   await orStop(
     app.listen(config.listen).catch((error: unknown) => {
       throw listenError(error, config.listen, `Change listen in ${home.config.path}.`);
     }),
   );
-  let keeping: Promise<void> | undefined;
+  let upkeepRun: Promise<void> | undefined;
   const upkeep = setInterval(
-    () => void (keeping ??= keepUp().finally(() => (keeping = undefined))),
+    () => void (upkeepRun ??= runUpkeep().finally(() => (upkeepRun = undefined))),
     UPKEEP_MS,
   );
   cleanUps.push(() => clearInterval(upkeep));
   logger.info({ url: config.url, ...config.listen, tls: tls !== undefined }, "listening");
-  return { url: config.url, trouble, readings: readings(dispatch, gatehouse, ended), stop };
+  return { url: config.url, trouble, readings: readings(dispatch, socketAuth, ended), stop };
 }

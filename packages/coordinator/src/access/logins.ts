@@ -9,7 +9,7 @@ import { findInvitation, joinUser } from "../records/members.ts";
 import { type Claims, type TokenSigner, type Use, notLoggedIn } from "./tokens.ts";
 
 const [HOUR_SECONDS, DAY_SECONDS] = [3_600, 86_400];
-/** A login ends when it has been idle for the first, and at the latest after the second. */
+/** A login ends after `REFRESH_SECONDS` without a refresh, and after `LOGIN_SECONDS` at the latest. */
 const [REFRESH_SECONDS, LOGIN_SECONDS] = [DAY_SECONDS, 30 * DAY_SECONDS];
 
 const SESSION_SECONDS = 8 * HOUR_SECONDS;
@@ -19,7 +19,9 @@ export interface Caller extends Grant {
   login: string;
 }
 
-/** Passwords in, tokens out. Every token is checked against the records, so revocation is immediate. */
+/**
+ * Exchanges passwords for tokens. Every token is checked against the database, so revocation is immediate.
+ */
 export class Logins {
   readonly #database: Database;
   readonly #signer: TokenSigner;
@@ -35,7 +37,7 @@ export class Logins {
   }
 
   async join(secret: string, password: string): Promise<Tokens> {
-    // Only the holder of an invitation gets to spend the time of a hash.
+    // Password hashing is slow, so the invitation is checked first.
     await findInvitation(this.#database, "user", secret);
     const passwordHash = await hashPassword(password);
     const user = await joinUser(this.#database, secret, passwordHash);
@@ -46,7 +48,7 @@ export class Logins {
     return this.#issue(await this.#check(user, password, address, LOGIN_SECONDS));
   }
 
-  /** A login for a browser, as one token that no route of the API takes. */
+  /** Logs a browser in. Returns one session token, which the API's routes do not accept. */
   async openSession(user: string, password: string, address: string): Promise<string> {
     return this.#signer.sign(
       "console",
@@ -62,7 +64,10 @@ export class Logins {
     });
   }
 
-  /** A refresh token that comes a second time has been copied, so its whole family ends. */
+  /**
+   * Exchanges a refresh token for new tokens. A token used twice must have been copied, so that ends the
+   * login.
+   */
   async refresh(token: string): Promise<Tokens> {
     const { user, login, id } = await this.#signer.verify("refresh", token);
     const refreshId = randomUUID();
@@ -98,7 +103,7 @@ export class Logins {
         .executeTakeFirst();
       if (await checkPassword(password, account?.password_hash))
         return this.#open(user, account!.password_hash, seconds);
-      // The name is logged only if it is one: people type passwords into the wrong field.
+      // The name is logged only if that user exists, because people type passwords into the wrong field.
       return void this.#logger.warn({ user: account?.name, address }, "login failed");
     });
     if (claims) return claims;

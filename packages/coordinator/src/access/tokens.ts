@@ -9,7 +9,7 @@ export type Use = keyof typeof AUDIENCES;
 
 export interface Claims {
   user: string;
-  /** The login, which is the family of tokens. */
+  /** The id of the login. All tokens issued for one login share it, and are revoked together. */
   login: string;
   id: string;
 }

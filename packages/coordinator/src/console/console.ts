@@ -1,4 +1,4 @@
-/** The coordinator's console. It acts through the API's own handlers, so the same roles and permissions hold. */
+/** The coordinator's console. It calls the API's handlers, so the same roles and permissions apply. */
 import { type Grant, ROUTES, type RouteInput, type RouteName, maySubmit } from "@fedprep/api";
 import { FedprepError, parseJob, validate } from "@fedprep/core";
 import { type Page, type Visit, errorNotice, html, serveConsole } from "@fedprep/web";

@@ -1,4 +1,4 @@
-/** The script of the thread that turns one pasted job into JSON. */
+/** The worker thread that parses one pasted job into JSON. */
 import { parentPort, workerData } from "node:worker_threads";
 import { LIMITS, locateError } from "@fedprep/core";
 import { parseJobText } from "@fedprep/host";

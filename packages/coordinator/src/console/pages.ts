@@ -17,7 +17,7 @@ export const BASE = "/console";
 const TONES = { waiting: "doubt", running: "busy", done: "good", failed: "bad", cancelled: "plain" } as const;
 const stateOf = ({ state }: JobStatus): Html => badge(state, TONES[state]);
 
-function standing(job: JobStatus): string {
+function stateDetail(job: JobStatus): string {
   const names = (test: (party: JobStatus["parties"][number]) => boolean): string =>
     listed(job.parties.filter(test).map(({ name }) => name));
   if (job.state === "failed") return `${job.failure!.party ?? "the coordinator"}: ${job.failure!.message}`;
@@ -38,7 +38,7 @@ export function overviewPage(
 ): Page {
   const rows = jobs.map((job) => [
     html`<a id="job-${job.id}" href="${BASE}/jobs/${job.id}">${job.name}</a>`,
-    [stateOf(job), " ", standing(job)],
+    [stateOf(job), " ", stateDetail(job)],
     listed(
       job.parties.map(({ name }) => name),
       4,
@@ -60,7 +60,7 @@ export function overviewPage(
   return { title: "Parties and jobs", body };
 }
 
-/** A row for each step, and a column for each party. */
+/** The progress table, with a row for each step and a column for each party. */
 function progress(status: JobStatus, job: Job): Html {
   const steps = [SETUP_STEP, ...stepNames(job)];
   const mark = ({ name, state, step }: JobStatus["parties"][number], at: number): Content => {

@@ -1,4 +1,7 @@
-/** A little YAML can take minutes to parse, so it is kept off the thread that relays frames. */
+/**
+ * Parses pasted jobs in a worker thread. Even a small YAML text can take minutes, which would block the
+ * relay.
+ */
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
 import { FedprepError, LIMITS } from "@fedprep/core";
@@ -33,7 +36,7 @@ export class PastedJobs {
         hint: "Send it with fedprep submit, which reads it on your own machine.",
       });
     } finally {
-      // It can still run out of memory as it ends, and an error that nobody hears would end the process.
+      // The thread can still run out of memory while it ends, and an unhandled error would end the process.
       await thread.on("error", () => undefined).terminate();
       this.#busyUsers.delete(user);
     }

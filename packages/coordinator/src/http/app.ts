@@ -1,7 +1,4 @@
-/**
- * Serves `ROUTES`. Each request is counted, and its caller checked, before its body is
- * read.
- */
+/** Serves `ROUTES`. Each request is rate-limited and authenticated before its body is read. */
 import type { IncomingMessage } from "node:http";
 import { ROUTES, type Route, type RouteInput, type RouteName, type RouteOutput } from "@fedprep/api";
 import { FedprepError, LIMITS, locateError, validate } from "@fedprep/core";
@@ -26,7 +23,7 @@ export interface AppOptions {
   tls: { cert: string; key: string } | undefined;
   identify: (authorization: string | undefined) => Promise<Caller>;
   addressOf: (request: IncomingMessage) => string;
-  /** Puts a fault of the disk into words. */
+  /** Turns a storage error into one with a readable message. */
   explainFault: (error: unknown) => unknown;
   logger: Logger;
 }
@@ -34,12 +31,12 @@ export interface AppOptions {
 export function requireRole({ role }: Caller, { access }: Route): void {
   if (access === "open" || access.includes(role)) return;
   throw new FedprepError("denied", `a ${role} may not do this`, {
-    hint: `It takes the role ${access.join(" or ")}.`,
+    hint: `It needs the role ${access.join(" or ")}.`,
   });
 }
 
 export function refusalFor(thrown: unknown, { explainFault, logger }: AppOptions): FedprepError {
-  // Where its database is, is no business of a caller's.
+  // A message that starts with the database's URL must not reach the caller.
   if (thrown instanceof FedprepError && !thrown.message.startsWith("postgres")) return thrown;
   const { statusCode = 500 } = thrown as FastifyError;
   if (statusCode === 413)
@@ -48,7 +45,7 @@ export function refusalFor(thrown: unknown, { explainFault, logger }: AppOptions
     return new FedprepError("bad-call", "the request is malformed", {
       hint: "Send a JSON object, as application/json.",
     });
-  // The cause names files on this machine, so it goes to the log alone.
+  // The cause may name files on the coordinator's machine, so it goes only to the log.
   const { code, message } = locateError(explainFault(thrown));
   logger.error({ code, fault: message }, "request failed");
   if (code === "connection-lost")
@@ -81,7 +78,7 @@ export function createApp(options: AppOptions): {
       : fastify({ ...settings, http: server })
   ) as FastifyInstance;
   app.server.maxConnections = MOST_CONNECTIONS;
-  // Clients name the type on every request, even on one with no body.
+  // Some clients send the JSON content type even on a request with no body.
   const parseJson = app.getDefaultJsonParser("error", "error");
   app.addContentTypeParser<string>("application/json", { parseAs: "string" }, (request, body, done) => {
     void parseJson(request, body || "{}", done);
@@ -90,12 +87,13 @@ export function createApp(options: AppOptions): {
   const refuseUnknown = (): never => {
     throw new FedprepError("not-found", "there is no such route", { hint: `See ${ROUTES.openapi.path}.` });
   };
-  // Strangers are counted apart from users, so that they cannot use up the share of anyone behind one address.
-  const strangers = new RateLimit(600, 10, "requests");
+  // Anonymous requests have their own limit, so that they cannot use up the quota of users at the same
+  // address.
+  const anonymous = new RateLimit(600, 10, "requests");
   const users = new RateLimit(600, 10, "requests");
   app.addHook("onRequest", async (request, reply) => {
     reply.headers({ "cache-control": "no-store", "x-content-type-options": "nosniff" });
-    if (request.is404) await strangers.count(addressOf(request.raw)).then(refuseUnknown);
+    if (request.is404) await anonymous.count(addressOf(request.raw)).then(refuseUnknown);
   });
   app.setErrorHandler((thrown, _, reply) => {
     const { code, message, hint, refused } = refusalFor(thrown, options);
@@ -106,10 +104,10 @@ export function createApp(options: AppOptions): {
   });
 
   const admit = async ({ raw, headers }: FastifyRequest, route: Route): Promise<Caller | string> => {
-    const countStranger = (): Promise<unknown> => strangers.count(addressOf(raw));
-    if (route.access === "open") return countStranger().then(() => addressOf(raw));
+    const countAnonymous = (): Promise<unknown> => anonymous.count(addressOf(raw));
+    if (route.access === "open") return countAnonymous().then(() => addressOf(raw));
     const caller = await identify(headers.authorization).catch(async (error: unknown) => {
-      await countStranger();
+      await countAnonymous();
       throw error;
     });
     await users.count(caller.user);

@@ -20,10 +20,10 @@ import { type JobRecord, newRecord } from "../relay/run.ts";
 import type { RouteHandlers } from "./app.ts";
 
 const MOST_DEPTH = 16;
-/** Half a party's, so that no one user can fill its queue. */
+/** Half of a party's limit on open jobs, so that no single user can fill a party's queue. */
 const OPEN_JOBS_PER_USER = LIMITS.openJobs / 2;
 
-/** Well below what a party takes from all users together. */
+/** This is well below the number of jobs that a party accepts from all users together. */
 const JOBS_PER_USER_HOUR = 250;
 
 function isDeeper(value: unknown, levels: number): boolean {
@@ -31,12 +31,14 @@ function isDeeper(value: unknown, levels: number): boolean {
   return levels === 0 || Object.values(value).some((inner) => isDeeper(inner, levels - 1));
 }
 
-/** The coordinator checks only the envelope. It knows no ops: each party checks those. */
+/**
+ * Checks a job's general structure. The coordinator knows no ops, so each party checks the steps' options.
+ */
 function readJob(written: object): { job: Job; text: string } {
   if (isDeeper(written, MOST_DEPTH))
     throw new FedprepError("bad-job", `the job is nested over ${MOST_DEPTH} levels deep`);
   const [job, text] = [parseJob(written), JSON.stringify(written)];
-  // The console lists the steps by these.
+  // The console lists the steps by name, so the names must be valid.
   stepNames(job);
   if (Buffer.byteLength(text) > LIMITS.jobBytes)
     throw new FedprepError("over-limit", "the job is over 1 MiB");
@@ -70,7 +72,7 @@ export function jobRoutes(
       failure: failure && { ...failure, message: errorFrom(failure).message },
     };
   };
-  // A job that the caller may not see is one that does not exist.
+  // A job that the caller may not see gets the same error as one that does not exist.
   const find = async (id: string, caller: Caller): Promise<JobRecord> => {
     const found = await list.find(id.toLowerCase());
     if (found && maySee(caller, found)) return found.record;
@@ -79,7 +81,7 @@ export function jobRoutes(
     });
   };
   const submissions = new RateLimit(JOBS_PER_USER_HOUR, 3_600, "jobs from this user");
-  /** Not yet the coordinator's, and counted all the same. */
+  /** The submitted jobs that are still being saved. They already count towards the limits on open jobs. */
   const arriving = new Set<JobRecord>();
   const requireRoom = ({ submitter, seats }: JobRecord): void => {
     const open = [...coordinator.openJobs, ...arriving];
@@ -104,9 +106,9 @@ export function jobRoutes(
           hint: "The coordinator's operator gives it with: fedprep coordinator grant",
         });
       }
-      const strangers = partyNames(job).filter((party) => !coordinator.members.includes(party));
-      if (strangers.length > 0) {
-        throw new FedprepError("bad-job", `this coordinator has no party ${listed(strangers)}`, {
+      const unknownParties = partyNames(job).filter((party) => !coordinator.members.includes(party));
+      if (unknownParties.length > 0) {
+        throw new FedprepError("bad-job", `this coordinator has no party ${listed(unknownParties)}`, {
           hint: "Check the spelling. A party joins with an invitation from the coordinator's operator.",
         });
       }

@@ -11,10 +11,13 @@ const fingerprintIn = ({ public_key }: KeyProof): string => fingerprint(Buffer.f
 
 function requireSignature({ public_key, signature }: KeyProof, statement: Statement): void {
   if (!verifySignature(Buffer.from(public_key, "base64url"), statement, Buffer.from(signature, "base64url")))
-    throw new FedprepError("denied", "the signature is not that key's");
+    throw new FedprepError("denied", "the signature does not match the key");
 }
 
-/** `onMembersChanged` settles once the relay knows of a new key. */
+/**
+ * The routes for joining, logging in and changing keys. `onMembersChanged` resolves once the relay knows a
+ * new key.
+ */
 export function memberRoutes(
   database: Database,
   logins: Logins,

@@ -30,7 +30,7 @@ function operation(operationId: string, { method, summary, access, input, output
   };
 }
 
-/** Responses are described as open objects, since a later release may add fields. */
+/** Builds the OpenAPI document. Responses allow unknown fields, since a later release may add some. */
 export function describeApi(url: string): Record<string, unknown> {
   const paths: Record<string, Record<string, object>> = {};
   for (const [name, route] of Object.entries(ROUTES))

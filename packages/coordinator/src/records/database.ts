@@ -24,7 +24,7 @@ export interface Tables {
     grant: string | null;
     expires_at: number;
   };
-  /** One family of tokens. Only the refresh token with `refresh_id` is unused. */
+  /** A row for each login. Of a login's refresh tokens, only the one with `refresh_id` is still unused. */
   logins: { id: string; user: string; refresh_id: string; expires_at: number };
   jobs: {
     id: string;
@@ -49,16 +49,17 @@ function sqliteDialect(path: string, create: boolean): SqliteDialect {
     database: database as unknown as ConstructorParameters<typeof SqliteDialect>[0]["database"],
   };
   class Driver extends SqliteDriver {
-    // Commands write beside the server, and a deferred transaction would fail where it should wait.
+    // The operator's commands write while the server runs. A deferred transaction would fail instead of
+    // waiting.
     override async beginTransaction(connection: DatabaseConnection): Promise<void> {
       await connection.executeQuery(CompiledQuery.raw("begin immediate"));
     }
-    // A full disk has rolled back already, and a second attempt would hide that error behind its own.
+    // On a full disk SQLite has already rolled back, and the error of a second rollback would hide the first.
     override async rollbackTransaction(connection: DatabaseConnection): Promise<void> {
       if (database.inTransaction) await super.rollbackTransaction(connection);
     }
   }
-  // So that a migration is applied whole or not at all.
+  // Transactional DDL makes each migration atomic.
   class Adapter extends SqliteAdapter {
     override get supportsTransactionalDdl(): boolean {
       return true;
@@ -70,7 +71,7 @@ function sqliteDialect(path: string, create: boolean): SqliteDialect {
   });
 }
 
-/** Changes nothing, and fails as any write would. */
+/** Tests whether the database is writable, with a write that changes no record. */
 export async function tryWriting(database: Database): Promise<void> {
   const isSqlite = database.getExecutor().adapter instanceof SqliteAdapter;
   await database.executeQuery(
@@ -78,7 +79,7 @@ export async function tryWriting(database: Database): Promise<void> {
   );
 }
 
-/** Brings the records up to this release's format. `path` names them in an error. */
+/** Opens the database and migrates it to this release's schema. `path` is its name in error messages. */
 export async function migrated(dialect: Dialect, path: string): Promise<Database> {
   const database = new Kysely<Tables>({ dialect });
   try {

@@ -10,7 +10,10 @@ export interface Listed {
   reach: Reach;
 }
 
-/** Throws unless this list may still write. Transactions take turns, so the next list reads all that passed. */
+/**
+ * Throws if this replica has lost the right to write jobs. Transactions run one at a time, so the next leader
+ * reads every write that passed the fence.
+ */
 export type Fence = (within: Database) => Promise<void>;
 
 function changeable(
@@ -25,7 +28,7 @@ function changeable(
   };
 }
 
-/** Every job ever submitted. A change that the disk refuses stays in memory, and is written when it can be. */
+/** Stores every job ever submitted. A change that cannot be written stays in memory, and is retried later. */
 export class JobList {
   /** Why the last write failed, until one succeeds. */
   fault: unknown;
@@ -83,13 +86,13 @@ export class JobList {
     this.#live.set(id, record);
   }
 
-  /** Another desk has the jobs now, and nothing more is written from here. */
+  /** Stops saving changes, because another dispatcher has taken over the jobs. */
   abandon(): void {
     this.#abandoned = true;
     this.#unsaved.clear();
   }
 
-  /** Writes `changed`, and whatever earlier attempts left. It never rejects. */
+  /** Writes `changed`, and any changes that earlier attempts failed to write. It never rejects. */
   save(changed?: JobRecord): Promise<void> {
     if (changed) this.#unsaved.add(changed);
     return (this.#saving ??= this.#write().then(() => {
@@ -99,7 +102,9 @@ export class JobList {
     }));
   }
 
-  /** Settles once the changes so far are on record, which after a fault takes a later `save`. */
+  /**
+   * Resolves once all changes so far are written. After a failed write, that needs a later call of `save`.
+   */
   whenSaved(): Promise<void> {
     return new Promise((settle) => {
       this.#whenSaved.push(settle);
@@ -122,7 +127,7 @@ export class JobList {
     ).text;
   }
 
-  /** Newest first, starting after `before`. */
+  /** Yields the jobs that are older than `before`, newest first. */
   async *newest(before: JobRecord | undefined): AsyncGenerator<Listed> {
     let query = this.#database
       .selectFrom("jobs")
@@ -137,7 +142,7 @@ export class JobList {
     const page = (await query.execute()).map((row) => this.#listed(row));
     yield* page;
     if (page.length < PAGE_ROWS) return;
-    // The database answers without yielding, and frames must get through meanwhile.
+    // SQLite's queries are synchronous, so yield to the event loop to let frames through.
     await new Promise(setImmediate);
     yield* this.newest(page[PAGE_ROWS - 1].record);
   }

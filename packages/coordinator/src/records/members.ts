@@ -1,4 +1,4 @@
-/** Who belongs: invitations, the parties' keys, and users. */
+/** The membership records: invitations, the parties' keys, and users. */
 import { createHash, randomBytes } from "node:crypto";
 import type { Grant } from "@fedprep/api";
 import { FedprepError, quoted, suggest } from "@fedprep/core";
@@ -8,7 +8,10 @@ export type Kind = Tables["invitations"]["kind"];
 
 const hashOf = (secret: string): string => createHash("sha256").update(secret).digest("hex");
 
-/** Gives the invitation's secret, which is not kept. It voids any earlier invitation to that name. */
+/**
+ * Creates an invitation, replacing any earlier one for that name. Returns its secret, which is stored only as
+ * a hash.
+ */
 export async function invite(
   database: Database,
   kind: Kind,
@@ -98,7 +101,7 @@ async function registerKey(database: Database, party: string, fingerprint: strin
     .execute();
 }
 
-/** Each party's fingerprint. */
+/** Returns each member party's current fingerprint. */
 export async function partyKeys(database: Database): Promise<Map<string, string>> {
   const keys = await database
     .selectFrom("party_keys")
@@ -113,7 +116,10 @@ export function joinParty(database: Database, secret: string, fingerprint: strin
   return redeem(database, "party", secret, (within, { name }) => registerKey(within, name, fingerprint));
 }
 
-/** Asking twice does no harm, so a party that missed the answer can ask again. `authorise` throws to refuse. */
+/**
+ * Replaces a party's key. It is idempotent, so a party that missed the reply can retry. `authorise` throws to
+ * refuse.
+ */
 export function rotateKey(
   database: Database,
   party: string,
@@ -129,7 +135,7 @@ export function rotateKey(
   });
 }
 
-/** For a user who exists, this resets the password and ends every login. */
+/** Redeems a user's invitation. If the user exists, this resets the password and ends every login. */
 export function joinUser(database: Database, secret: string, passwordHash: string): Promise<string> {
   return redeem(database, "user", secret, async (within, { name, grant }) => {
     await within.deleteFrom("users").where("name", "=", name).execute();
@@ -149,7 +155,7 @@ async function noSuch(database: Database, kind: Kind, name: string): Promise<nev
   });
 }
 
-/** An open invitation changes too, or it would bring the old grant back. */
+/** Changes a user's grant, and that of any unused invitation, which would otherwise restore the old grant. */
 export function setGrant(database: Database, name: string, grant: Grant): Promise<void> {
   const change = { grant: JSON.stringify(grant) };
   return database.transaction().execute(async (within) => {

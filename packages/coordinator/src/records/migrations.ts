@@ -1,7 +1,4 @@
-/**
- * The database's history. A released migration never changes: add another. Times are milliseconds since
- * 1970.
- */
+/** The database's migrations. Never change a released one: add another. Times are milliseconds since 1970. */
 import type { Migration } from "kysely";
 
 export const MIGRATIONS: Record<string, Migration> = {

@@ -5,7 +5,7 @@ import { CompiledQuery } from "kysely";
 import type { CoordinatorHome } from "../home.ts";
 import { type Database, type Tables, migrated, openDatabase } from "./database.ts";
 
-/** Each before those that refer to it. */
+/** The tables in the order to copy them: each comes before the tables that refer to it. */
 const TABLES: (keyof Tables)[] = ["party_keys", "users", "invitations", "logins", "jobs", "job_files"];
 const PAGE_ROWS = 50;
 
@@ -15,7 +15,7 @@ async function isEmpty(database: Database): Promise<boolean> {
   return true;
 }
 
-/** Copies the SQLite records whole or not at all, and then sets their file aside. */
+/** Copies the SQLite records into `database` in one transaction, then renames the SQLite file. */
 async function moveInto(database: Database, { databasePath, lockPath }: CoordinatorHome): Promise<void> {
   const release = runAlone(lockPath, "a coordinator");
   const old = await openDatabase(databasePath, { create: false });
@@ -46,7 +46,7 @@ async function moveInto(database: Database, { databasePath, lockPath }: Coordina
   renameSync(databasePath, `${databasePath}.moved`);
 }
 
-/** Opens the records where the configuration puts them. */
+/** Opens the configured database, which is SQLite or PostgreSQL. */
 export async function openRecords(home: CoordinatorHome): Promise<Database> {
   const { postgres } = home.config.read();
   if (!postgres) return openDatabase(home.databasePath, { create: false });

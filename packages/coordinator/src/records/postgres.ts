@@ -1,4 +1,4 @@
-/** The records on PostgreSQL, which then behaves as the queries expect of SQLite. */
+/** Stores the records in PostgreSQL, set up so that the queries behave as they do on SQLite. */
 import { FedprepError } from "@fedprep/core";
 import { type Server, cannotReach, passwordFor } from "@fedprep/host";
 import {
@@ -11,10 +11,13 @@ import {
 import pg from "pg";
 import type { Fence } from "./job-list.ts";
 
-/** Advisory locks are numbered per database. These spell "fedp". */
+/** The keys of the advisory locks, which all users of a database share. `LOCK_CLASS` is "fedp" in ASCII. */
 const [LOCK_CLASS, WRITING, LEADING] = [0x66656470, 1, 2];
 const ANSWER_MS = 5_000;
-/** The server drops a leader that it has not heard from for the first. That one has stepped down after the second. */
+/**
+ * PostgreSQL drops a leader's session after `SESSION_MS` of silence. The leader steps down sooner, when a
+ * renewal gets no answer within `RENEWAL_MS`.
+ */
 const [SESSION_MS, RENEWAL_MS] = [6_000, 3_000];
 
 const settingsFor = (server: Server): pg.ClientConfig => ({
@@ -24,7 +27,7 @@ const settingsFor = (server: Server): pg.ClientConfig => ({
   query_timeout: 6 * ANSWER_MS,
   // A replica that dies within a transaction must not keep the others waiting.
   idle_in_transaction_session_timeout: ANSWER_MS,
-  // Times are whole milliseconds, which a double holds.
+  // A bigint column holds a time in milliseconds, which a double represents exactly.
   types: {
     getTypeParser: (type: number) =>
       type === Number(pg.types.builtins.INT8)
@@ -33,27 +36,35 @@ const settingsFor = (server: Server): pg.ClientConfig => ({
   },
 });
 
-/** The driver lets a connection string's empty password win over a setting. */
+/**
+ * A client class that sets the password itself. In `pg`, the URL's empty password would override the option.
+ */
 function clientClass(server: Server): new (settings?: pg.ClientConfig) => pg.Client {
   const password = passwordFor(server);
   return class extends pg.Client {
     constructor(settings?: pg.ClientConfig) {
       super(settings);
       if (password !== undefined) this.password = password;
-      // The query that was under way, or the next, reports it.
+      // A connection error is reported by the running query, or by the next one.
       this.on("error", () => undefined);
     }
   };
 }
 
-/** The SQLSTATEs are a failed connection, a server that stops or ends the session, and an idle transaction. */
+/**
+ * Whether an error means that the connection is lost. The SQLSTATEs stand for a failed connection, a server
+ * that stops or ends the session, and an idle transaction's timeout.
+ */
 const endsConnection = (error: unknown): boolean =>
   error instanceof pg.DatabaseError
     ? /^(08|57P|25P03)/.test(error.code ?? "")
     : !(error instanceof TypeError);
 
-/** A connection that fails does so as `connection-lost`, which callers retry, and is not lent again. */
-async function borrow(pool: pg.Pool, server: Server): Promise<PostgresPoolClient> {
+/**
+ * Takes a connection from the pool. If it fails, it throws `connection-lost`, which callers retry, and the
+ * pool discards it.
+ */
+async function checkOut(pool: pg.Pool, server: Server): Promise<PostgresPoolClient> {
   const client = await pool.connect().catch((error: unknown) => {
     throw error instanceof FedprepError ? error : cannotReach(server, error);
   });
@@ -73,9 +84,9 @@ export function postgresDialect(server: Server): PostgresDialect {
     "error",
     () => undefined,
   );
-  const config = { pool: { connect: () => borrow(pool, server), end: () => pool.end() } };
+  const config = { pool: { connect: () => checkOut(pool, server), end: () => pool.end() } };
   class Driver extends PostgresDriver {
-    // One at a time, as in SQLite, or two callers could both use one invitation.
+    // Transactions run one at a time, as in SQLite. Otherwise two callers could redeem the same invitation.
     override async beginTransaction(connection: DatabaseConnection): Promise<void> {
       await connection.executeQuery(
         CompiledQuery.raw(`begin; select pg_advisory_xact_lock(${LOCK_CLASS}, ${WRITING})`),
@@ -85,19 +96,22 @@ export function postgresDialect(server: Server): PostgresDialect {
   return Object.assign(new PostgresDialect(config), { createDriver: () => new Driver(config) });
 }
 
-/** The right to run the jobs. One replica has it at a time, and loses it with its connection. */
+/** The leader's lease: the right to run jobs. One replica holds it at a time, until its connection ends. */
 export class Lease {
   readonly #server: Server;
   #client: pg.Client | undefined;
   #held = false;
-  /** The server's process for that connection. */
+  /** The id of the PostgreSQL backend process that serves the lease's connection. */
   #pid = 0;
 
   constructor(server: Server) {
     this.#server = server;
   }
 
-  /** Takes it if it is free, or renews it. Call it every second or sooner. It never rejects. */
+  /**
+   * Takes the lease if it is free, or renews it, and returns whether it is held. Call this at least once a
+   * second. It never rejects.
+   */
   async hold(): Promise<boolean> {
     try {
       if (this.#client === undefined) {
@@ -120,7 +134,10 @@ export class Lease {
     }
   }
 
-  /** For the lease as it is held now. A replica that was frozen does not know that it has lost it. */
+  /**
+   * Returns a check that the current lease is still held. A replica that was paused may have lost it
+   * unawares.
+   */
   fence(): Fence {
     const query = CompiledQuery.raw(
       `select 1 from pg_locks where locktype = 'advisory' and classid = ${LOCK_CLASS} and objid = ${LEADING} and pid = $1 and granted`,
@@ -138,7 +155,7 @@ export class Lease {
   }
 }
 
-/** For a coordinator without replicas. Gives the function that releases the lease. */
+/** Holds the lease for a coordinator that has no replicas. Returns the function that releases it. */
 export async function runAloneOn(server: Server): Promise<() => void> {
   const lease = new Lease(server);
   if (!(await lease.hold())) {

@@ -5,22 +5,25 @@ import type { Logger } from "pino";
 
 import type { Member, MemberHandlers } from "./socket-auth.ts";
 import { Helper } from "./helper.ts";
-import { packetCost } from "./line.ts";
+import { packetCost } from "./connection.ts";
 import { type JobRecord, Run } from "./run.ts";
 
 const DAY_MS = 86_400_000;
-/** A party that was away is told why its jobs ended. Of older ones it hears only that they did. */
+/**
+ * How many ended jobs are remembered, to tell a reconnecting party why they ended. Older jobs are reported to
+ * it as cancelled.
+ */
 const ENDINGS_KEPT = 10_000;
 
 export interface CoordinatorOptions {
   logger: Logger;
   /** Called with the live record, after every change to it. */
   onChange: (record: JobRecord) => void;
-  /** Called once. All the jobs that it helps with share those threads. */
+  /** Starts the worker threads. It is called once, and all jobs that use the helper share the threads. */
   startWorkers: () => JobWorkers;
   /**
-   * Among replicas: settles once the changes so far are on record. A job then starts only afterwards, and one
-   * that is found running goes on.
+   * Resolves once all changes so far are saved. Only replicas set it. With it, a job starts only after its
+   * state is saved, and a job that is found running continues instead of failing.
    */
   whenSaved?: () => Promise<void>;
 }
@@ -32,7 +35,7 @@ export class Coordinator {
   readonly #options: CoordinatorOptions;
   readonly #heartbeat = setInterval(() => this.#beat(), BEAT_MS).unref();
   readonly #connected = new Map<string, Member>();
-  /** Beats since each party was last heard, connected or not. */
+  /** The number of beats since each party last sent an event, whether or not it is connected. */
   readonly #silence = new Map<string, number>();
   readonly #runs = new Map<string, Run>();
   readonly #ended = new Map<string, JobRecord>();
@@ -49,7 +52,7 @@ export class Coordinator {
   }
 
   get online(): string[] {
-    return [...this.#connected.values()].flatMap(({ party, line }) => (line.closed ? [] : party));
+    return [...this.#connected.values()].flatMap(({ party, connection }) => (connection.closed ? [] : party));
   }
 
   fingerprintOf(party: string): string | undefined {
@@ -60,18 +63,21 @@ export class Coordinator {
     return [...this.#members.keys()];
   }
 
-  /** The parties that may connect, each with its fingerprint. Any other is turned out, and its jobs fail. */
+  /**
+   * Sets the parties that may connect, each with its fingerprint. A connection with any other key is closed,
+   * and the jobs of a removed party fail.
+   */
   setMembers(members: ReadonlyMap<string, string>): void {
     this.#members = members;
-    for (const { party, fingerprint, line } of this.#connected.values())
-      if (!line.closed && members.get(party) !== fingerprint) line.refuse("not-a-member");
+    for (const { party, fingerprint, connection } of this.#connected.values())
+      if (!connection.closed && members.get(party) !== fingerprint) connection.refuse("not-a-member");
     for (const { id, seats } of this.openJobs) {
       const gone = seats.find(({ name }) => !members.has(name));
       if (gone) this.end(id, { code: "revoked", party: gone.name, step: null });
     }
   }
 
-  /** Takes up a new job, or one that was open when the coordinator last stopped. `text` is its JSON. */
+  /** Adds a new job, or one that was open when the coordinator last stopped. `text` is the job's JSON. */
   take(record: JobRecord, text: string): void {
     const run = new Run(record, text);
     this.#runs.set(record.id, run);
@@ -98,12 +104,13 @@ export class Coordinator {
     record.state = failure === null ? "done" : cancelled ? "cancelled" : "failed";
     Object.assign(record, { failure, endedAt: Date.now() });
     this.#options.logger.info({ jobId: runId, state: record.state, failure }, "job ended");
-    for (const { name } of record.seats) this.#connected.get(name)?.line.emit("over", { runId, failure });
+    for (const { name } of record.seats)
+      this.#connected.get(name)?.connection.emit("over", { runId, failure });
     this.#options.onChange(record);
     this.#schedule();
   }
 
-  /** Leaves the jobs as they are, for another replica. */
+  /** Shuts down without ending the jobs, so that another replica can take them over. */
   abandon(): void {
     clearInterval(this.#heartbeat);
     const runs = [...this.#runs.values()];
@@ -123,24 +130,27 @@ export class Coordinator {
   #offer({ record, text }: Run, party: string): void {
     this.#connected
       .get(party)
-      ?.line.emit("offer", { runId: record.id, job: text, submitter: record.submitter });
+      ?.connection.emit("offer", { runId: record.id, job: text, submitter: record.submitter });
   }
 
-  /** Tells a party all that it may have missed. It takes the same news twice without harm. */
+  /**
+   * Registers a party's new connection, and resends every event that it may have missed. Repeats are
+   * harmless.
+   */
   welcome(member: Member, { runs }: Login): MemberHandlers | undefined {
-    const { party, line } = member;
-    const present = this.#connected.get(party)?.line;
-    // A login that was held up on its way belongs to a connection that the node has since given up.
-    if (present?.closed === false && present.openedAt > line.openedAt) return void line.cut();
+    const { party, connection } = member;
+    const present = this.#connected.get(party)?.connection;
+    // A delayed login can arrive on an older connection, which the party has since replaced.
+    if (present?.closed === false && present.openedAt > connection.openedAt) return void connection.cut();
     present?.refuse("replaced");
     this.#connected.set(party, member);
     this.#silence.set(party, 0);
     this.#options.logger.info({ party }, "party connected");
-    line.emit("welcome", {});
+    connection.emit("welcome", {});
     for (const runId of runs.filter((id) => !this.#runs.get(id)?.seatOf(party))) {
       const past = this.#ended.get(runId);
       const forgotten: Failure = { code: "cancelled", party: null, step: null };
-      line.emit("over", {
+      connection.emit("over", {
         runId,
         failure: past?.seats.some(({ name }) => name === party) ? past.failure : forgotten,
       });
@@ -150,10 +160,10 @@ export class Coordinator {
       if (seat && run.record.state === "waiting") this.#offer(run, party);
       else if (seat && run.started) {
         run.rewind(party);
-        if (seat.state === "running") line.emit("start", { runId, helper: run.helper?.fingerprint });
+        if (seat.state === "running") connection.emit("start", { runId, helper: run.helper?.fingerprint });
         run.helper?.resend(party);
         for (const { name } of run.record.seats)
-          this.#connected.get(name)?.line.emit("resume", { runId, party });
+          this.#connected.get(name)?.connection.emit("resume", { runId, party });
       }
     }
     const handlers = this.#handlers(member);
@@ -173,7 +183,10 @@ export class Coordinator {
     };
   }
 
-  /** A party acts only on its own seat, in the jobs that name it. Events still arrive for jobs just ended. */
+  /**
+   * The handlers of a party's events. A party can change only its own state, in jobs that name it. Events may
+   * still arrive for a job that has just ended.
+   */
   #handlers(member: Member): MemberHandlers {
     const { party } = member;
     const { onChange } = this.#options;
@@ -212,7 +225,7 @@ export class Coordinator {
     };
   }
 
-  /** Gives whether the frame was new. */
+  /** Forwards a frame, and returns whether it was a new one. */
   #relay(runId: string, from: string, to: string, parcel: Parcel): boolean {
     const run = this.#runs.get(runId);
     if (run?.record.state !== "running" || from === to || !run.includes(from) || !run.includes(to))
@@ -223,7 +236,7 @@ export class Coordinator {
     if (verdict === "excess" || verdict === "needless") return false;
     this.bytesRelayed += parcel.frame.length;
     if (to === HELPER) run.helper!.deliver(from, parcel);
-    else this.#connected.get(to)?.line.emit("frame", { runId, from, ...parcel });
+    else this.#connected.get(to)?.connection.emit("frame", { runId, from, ...parcel });
     return verdict === "new";
   }
 
@@ -238,7 +251,7 @@ export class Coordinator {
     });
   }
 
-  /** Starts, oldest first, the approved jobs whose parties all have room. */
+  /** Starts the approved jobs whose parties all have a free slot, oldest first. */
   #schedule(): void {
     const jobs = this.openJobs;
     const hasRoom = (party: string): boolean => {
@@ -246,7 +259,7 @@ export class Coordinator {
       const busy = jobs.filter(({ seats }) =>
         seats.some(({ name, state }) => name === party && state === "running"),
       );
-      return member !== undefined && !member.line.closed && busy.length < member.slots;
+      return member !== undefined && !member.connection.closed && busy.length < member.slots;
     };
     for (const [runId, run] of this.#runs) {
       const { record } = run;
@@ -257,7 +270,7 @@ export class Coordinator {
       run.helper = this.#helperFor(run);
       for (const seat of seats) seat.state = "running";
       this.#options.onChange(record);
-      // A replica that took over would otherwise offer again a job that is running.
+      // The state is saved first. Otherwise a replica that took over would offer a running job again.
       const saved = this.#options.whenSaved?.();
       if (saved) void saved.then(() => this.#runs.has(runId) && this.#start(run));
       else this.#start(run);
@@ -268,7 +281,7 @@ export class Coordinator {
     const { id: runId, seats } = run.record;
     run.started = true;
     for (const { name } of seats)
-      this.#connected.get(name)?.line.emit("start", { runId, helper: run.helper?.fingerprint });
+      this.#connected.get(name)?.connection.emit("start", { runId, helper: run.helper?.fingerprint });
     void run.helper?.serve();
     this.#options.logger.info({ jobId: runId }, "job started");
   }
@@ -276,16 +289,17 @@ export class Coordinator {
   #beat(): void {
     for (const party of this.#members.keys()) this.#silence.set(party, (this.#silence.get(party) ?? 0) + 1);
     const isDead = (party: string): boolean => (this.#silence.get(party) ?? 0) > SILENT_BEATS_FATAL;
-    for (const [party, { line }] of this.#connected) {
-      if (isDead(party)) line.cut();
-      line.emit("beat", {});
-      if (line.closed && this.#connected.delete(party))
+    for (const [party, { connection }] of this.#connected) {
+      if (isDead(party)) connection.cut();
+      connection.emit("beat", {});
+      if (connection.closed && this.#connected.delete(party))
         this.#options.logger.info({ party }, "party disconnected");
     }
     for (const [runId, run] of this.#runs) {
       const { seats, state, submittedAt } = run.record;
       run.age++;
-      // While a person has yet to decide, a node that has answered may be down without harm.
+      // While an approval is pending, a party that has already answered may be offline without failing the
+      // job.
       const deciding = seats.some((seat) => seat.state === "pending");
       const lost = seats.find((seat) =>
         seat.state === "offered"

@@ -1,4 +1,4 @@
-import { Courier, Identity, type Parcel, Session } from "@fedprep/channel";
+import { Identity, type Parcel, ReliableDelivery, Session } from "@fedprep/channel";
 import { type Failure, HELPER, errorFrom, failureOf, locateError } from "@fedprep/core";
 import { type HelperResources, serveAsHelper } from "@fedprep/device";
 
@@ -12,14 +12,17 @@ export interface HelperOptions {
 }
 
 /**
- * The coordinator as helper of one job. It has a link of its own to each party, like a peer's, and
- * no key to theirs with each other.
+ * The coordinator in its role as one job's helper. It has its own encrypted link to each party, as a peer
+ * does, and no key to the links between the parties.
  */
 export class Helper {
-  /** For this job only. A party takes it on the word of its connection to the coordinator. */
+  /**
+   * The fingerprint of a key made for this job. A party trusts it because it comes over its connection to the
+   * coordinator.
+   */
   readonly fingerprint: string;
   readonly #options: HelperOptions;
-  readonly #courier: Courier;
+  readonly #delivery: ReliableDelivery;
   readonly #session: Session;
 
   constructor(options: HelperOptions) {
@@ -27,8 +30,8 @@ export class Helper {
     const identity = new Identity();
     this.#options = options;
     this.fingerprint = identity.fingerprint;
-    this.#courier = new Courier([...pins.keys()], post);
-    const transport = (to: string, frame: Buffer): void => this.#courier.send(to, frame);
+    this.#delivery = new ReliableDelivery([...pins.keys()], post);
+    const transport = (to: string, frame: Buffer): void => this.#delivery.send(to, frame);
     this.#session = new Session({
       me: HELPER,
       identity,
@@ -54,11 +57,11 @@ export class Helper {
   }
 
   deliver(from: string, parcel: Parcel): void {
-    this.#courier.deliver(from, parcel, this.#session);
+    this.#delivery.deliver(from, parcel, this.#session);
   }
 
   resend(party: string): void {
-    this.#courier.resend(party);
+    this.#delivery.resend(party);
   }
 
   stop(failure: Failure | null): void {

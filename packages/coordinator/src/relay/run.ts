@@ -38,10 +38,10 @@ export function newRecord(
 /** Counts of the frames from one party to another. */
 interface Lane {
   seen: number;
-  /** Passed down the receiver's present connection. */
+  /** The next frame to forward on the receiver's current connection. */
   next: number;
   acknowledged: number;
-  /** In an inherited job. */
+  /** In a job taken over from another replica, the first sequence number that this replica saw. */
   first?: number;
 }
 
@@ -49,7 +49,7 @@ interface Lane {
 export class Run {
   readonly record: JobRecord;
   readonly text: string;
-  /** The coordinator's beats since it took the job up. */
+  /** The number of the coordinator's beats since it added the job. */
   age = 0;
   helper: Helper | undefined;
   /** Whether its parties have been told to start. */
@@ -63,12 +63,12 @@ export class Run {
     this.text = text;
   }
 
-  /** For a job that another replica started, whose counts went with it. */
+  /** Marks the job as taken over from another replica, so its earlier frame counts are unknown. */
   inherit(): void {
     this.started = this.#inherited = true;
   }
 
-  /** Whether frames may pass to or from it. */
+  /** Whether the name is one of the job's parties or its helper, and so may send and receive frames. */
   includes(name: string): boolean {
     return name === HELPER ? this.helper !== undefined : this.seatOf(name) !== undefined;
   }
@@ -78,8 +78,9 @@ export class Run {
   }
 
   /**
-   * Holds each sender to its window, and lets each frame down a connection once and in order. That
-   * bounds the coordinator's memory, and what a party can queue ahead of its peer's other jobs.
+   * Classifies a frame, so that each sender stays within its window and each frame is forwarded once per
+   * connection, in order. That bounds the coordinator's memory, and how much a party can queue ahead of its
+   * peer's other jobs.
    */
   judge(from: string, to: string, { seq, ack }: Parcel): "new" | "again" | "needless" | "excess" {
     const [lane, reverse] = [this.#lane(from, to), this.#lane(to, from)];
@@ -93,15 +94,19 @@ export class Run {
     return "new";
   }
 
-  /** `party` has a new connection, and may have lost whatever it had not acknowledged. */
+  /**
+   * Allows unacknowledged frames to `party` to be forwarded again, because it has reconnected and may have
+   * lost them.
+   */
   rewind(party: string): void {
     for (const from of [HELPER, ...this.record.seats.map(({ name }) => name)])
       this.#lane(from, party).next = 0;
   }
 
   /**
-   * A lane's window starts at its first frame here, and earlier frames may still be resent. So repeats pass
-   * too, at their sender's cost.
+   * Classifies a frame of a job taken over from another replica. The window starts at the first frame seen
+   * here, and earlier frames may still be resent. So repeats are forwarded too, and count against the
+   * sender's rate limit.
    */
   #judgeInherited(
     lane: Lane,

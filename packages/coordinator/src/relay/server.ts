@@ -9,7 +9,7 @@ export function attachRelay(http: HttpServer): Server {
     transports: ["websocket"],
     serveClient: false,
     maxHttpBufferSize: MAX_FRAME_BYTES + 1024,
-    // Far slower than the beats, which also count a frame as a sign of life.
+    // These pings are far slower than fedprep's beats, which also count a frame as a sign of life.
     pingInterval: 60_000,
     pingTimeout: 120_000,
   });

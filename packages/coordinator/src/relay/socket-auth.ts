@@ -15,27 +15,30 @@ import {
 } from "@fedprep/channel";
 import type { Logger } from "pino";
 import type { Server, Socket } from "socket.io";
-import { Line } from "./line.ts";
+import { Connection } from "./connection.ts";
 
-/** Per address. Past this the oldest goes, so that idle strangers cannot keep a party out. */
-const MOST_STRANGERS = 32;
+/**
+ * The limit on connections per address that have not logged in. Beyond it the oldest is closed, so that idle
+ * connections cannot lock a party out.
+ */
+const MOST_ANONYMOUS = 32;
 
 /** A party that has logged in. */
 export interface Member {
   party: string;
   fingerprint: string;
   slots: number;
-  line: Pick<Line, "openedAt" | "closed" | "emit" | "refuse" | "cut">;
-  /** For everything but the new frames of its running jobs. It outlasts the connection. */
+  connection: Pick<Connection, "openedAt" | "closed" | "emit" | "refuse" | "cut">;
+  /** The party's rate limit, which persists across connections. New frames of its running jobs are exempt. */
   allowance: Pick<Allowance, "refund">;
 }
 
 export type MemberHandlers = Omit<Handlers<typeof TO_COORDINATOR>, "login">;
 
-export interface GatehouseOptions {
+export interface SocketAuthOptions {
   fingerprintOf: (party: string) => string | undefined;
   addressOf?: (request: IncomingMessage) => string;
-  /** Gives the handlers of that party's events. No other event reaches them. */
+  /** Called after a valid login. Returns the handlers, which receive only that party's events. */
   onLogin: (member: Member, login: Login) => MemberHandlers | undefined;
   logger: Logger;
 }
@@ -45,17 +48,17 @@ function entry<Value>(map: Map<string, Value>, key: string, create: () => Value)
   return map.get(key)!;
 }
 
-/** Turns connections into members, and keeps everyone else from costing much. */
-export class Gatehouse {
-  turnedAway = 0;
+/** Authenticates parties' connections, and limits the resources that other connections can use. */
+export class SocketAuth {
+  refusedCount = 0;
 
-  readonly #options: GatehouseOptions;
-  readonly #lines = new Map<Socket["conn"], { line: Line; strangers: Set<Line> }>();
-  readonly #addresses = new Map<string, { dials: Allowance; strangers: Set<Line> }>();
+  readonly #options: SocketAuthOptions;
+  readonly #connections = new Map<Socket["conn"], { connection: Connection; anonymous: Set<Connection> }>();
+  readonly #addresses = new Map<string, { attempts: Allowance; anonymous: Set<Connection> }>();
   readonly #parties = new Map<string, { logins: Allowance; events: Allowance }>();
   readonly #logLines = new Allowance(100, 1);
 
-  constructor(server: Server, options: GatehouseOptions) {
+  constructor(server: Server, options: SocketAuthOptions) {
     this.#options = options;
     setInterval(() => this.#forgetIdleAddresses(), BEAT_MS).unref();
     server.engine.on("connection", (raw: Socket["conn"]) => this.#receive(raw));
@@ -63,74 +66,74 @@ export class Gatehouse {
   }
 
   cutAll(): void {
-    for (const { line } of this.#lines.values()) line.cut();
+    for (const { connection } of this.#connections.values()) connection.cut();
   }
 
   #forgetIdleAddresses(): void {
-    for (const [address, { dials, strangers }] of this.#addresses)
-      if (strangers.size === 0 && dials.untouched) this.#addresses.delete(address);
+    for (const [address, { attempts, anonymous }] of this.#addresses)
+      if (anonymous.size === 0 && attempts.untouched) this.#addresses.delete(address);
   }
 
-  #note(fields: object): void {
-    this.turnedAway++;
+  #logRefusal(fields: object): void {
+    this.refusedCount++;
     if (this.#logLines.spend()) this.#options.logger.warn(fields, "connection refused");
   }
 
   #receive(raw: Socket["conn"]): void {
     const address = this.#options.addressOf?.(raw.request) ?? raw.request.socket.remoteAddress ?? "";
-    const line = new Line(raw, (fault) => this.#note({ address, fault }));
-    const { dials, strangers } = entry(this.#addresses, address, () => ({
-      dials: new Allowance(200, 20),
-      strangers: new Set<Line>(),
+    const connection = new Connection(raw, (fault) => this.#logRefusal({ address, fault }));
+    const { attempts, anonymous } = entry(this.#addresses, address, () => ({
+      attempts: new Allowance(200, 20),
+      anonymous: new Set<Connection>(),
     }));
-    this.#lines.set(raw, { line, strangers });
+    this.#connections.set(raw, { connection, anonymous });
     raw.on("close", () => {
-      strangers.delete(line);
-      this.#lines.delete(raw);
+      anonymous.delete(connection);
+      this.#connections.delete(raw);
     });
-    if (!dials.spend()) return line.expel("too many connections");
-    if (strangers.add(line).size <= MOST_STRANGERS) return;
-    const [oldest] = strangers;
-    strangers.delete(oldest);
-    oldest.expel("too many connections without a login");
+    if (!attempts.spend()) return connection.drop("too many connections");
+    if (anonymous.add(connection).size <= MOST_ANONYMOUS) return;
+    const [oldest] = anonymous;
+    anonymous.delete(oldest);
+    oldest.drop("too many connections without a login");
   }
 
   #challenge(socket: Socket): void {
-    const known = this.#lines.get(socket.conn);
+    const known = this.#connections.get(socket.conn);
     if (known === undefined) return void socket.disconnect(true);
-    const { line, strangers } = known;
+    const { connection, anonymous } = known;
     const nonce = randomBytes(KEY_BYTES);
     let admitted: MemberHandlers | undefined;
     const asMember =
       <Name extends keyof MemberHandlers>(name: Name) =>
       (payload: Parameters<MemberHandlers[Name]>[0]): void => {
-        if (line.closed) return;
-        if (admitted === undefined) return line.expel("an event before login");
+        if (connection.closed) return;
+        if (admitted === undefined) return connection.drop("an event before login");
 
         admitted[name](payload as never);
       };
     const login = (given: Login): void => {
-      if (line.closed) return;
-      if (admitted) return line.expel("a second login");
-      const member = this.#verify(line, given, nonce);
+      if (connection.closed) return;
+      if (admitted) return connection.drop("a second login");
+      const member = this.#verify(connection, given, nonce);
       if (member === undefined) return;
-      strangers.delete(line);
-      line.admit(member.allowance);
+      anonymous.delete(connection);
+      connection.admit(member.allowance);
       admitted = this.#options.onLogin(member, given);
     };
 
-    line.attach(socket);
+    connection.attach(socket);
     const [beat, answer, frame] = [asMember("beat"), asMember("answer"), asMember("frame")];
     const [progress, end] = [asMember("progress"), asMember("end")];
     listen(socket, TO_COORDINATOR, { login, beat, answer, frame, progress, end }, () =>
-      line.expel("a malformed event"),
+      connection.drop("a malformed event"),
     );
-    socket.on("disconnect", () => line.closed || line.cut());
-    line.emit("challenge", { nonce });
+    socket.on("disconnect", () => connection.closed || connection.cut());
+    connection.emit("challenge", { nonce });
   }
 
   #verify(
-    line: Line,
+    connection: Connection,
     { version, party, publicKey, signature, slots }: Login,
     nonce: Uint8Array,
   ): (Member & { allowance: Allowance }) | undefined {
@@ -140,25 +143,25 @@ export class Gatehouse {
       verifySignature(publicKey, loginStatement(party, nonce), signature);
     if (!genuine || version !== PROTOCOL_VERSION) {
       const fault = genuine ? "version" : "not-a-member";
-      this.#note({ party, fault });
-      return void line.refuse(fault);
+      this.#logRefusal({ party, fault });
+      return void connection.refuse(fault);
     }
     const { logins, events } = entry(this.#parties, party, () => ({
       logins: new Allowance(120, 2),
       events: new Allowance(10_000, 500),
     }));
-    if (!logins.spend()) return void line.expel("too many logins");
-    return { party, fingerprint: offered, slots, line, allowance: events };
+    if (!logins.spend()) return void connection.drop("too many logins");
+    return { party, fingerprint: offered, slots, connection, allowance: events };
   }
 }
 
-/** For a coordinator that has neither records nor replicas. */
+/** Serves a coordinator that has neither a database nor replicas. */
 export const serveAlone = (
   server: Server,
-  coordinator: Pick<GatehouseOptions, "fingerprintOf"> & { welcome: GatehouseOptions["onLogin"] },
+  coordinator: Pick<SocketAuthOptions, "fingerprintOf"> & { welcome: SocketAuthOptions["onLogin"] },
   logger: Logger,
-): Gatehouse =>
-  new Gatehouse(server, {
+): SocketAuth =>
+  new SocketAuth(server, {
     fingerprintOf: (party) => coordinator.fingerprintOf(party),
     onLogin: (member, login) => coordinator.welcome(member, login),
     logger,

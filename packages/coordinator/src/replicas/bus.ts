@@ -1,4 +1,6 @@
-/** Notes between replicas, through socket.io's Redis adapter. Each arrives in order, at most once. */
+/**
+ * Carries messages between replicas, through socket.io's Redis adapter. Each arrives in order, at most once.
+ */
 import { type KeyObject, randomUUID } from "node:crypto";
 import { deserialize, serialize } from "node:v8";
 import { type Server as RedisServer, connectRedis } from "@fedprep/host";
@@ -24,21 +26,21 @@ export class Bus<Note> {
       );
   }
 
-  /** Only replicas with one name and one key hear each other. */
+  /** Connects to the bus. Replicas receive each other's messages only if they share `name` and `key`. */
   static async open<Note>(
     server: Server,
     redis: RedisServer,
     name: string,
     key: KeyObject,
   ): Promise<Bus<Note>> {
-    const [sending, hearing] = [
+    const [publisher, subscriber] = [
       await connectRedis(redis, { patient: false }),
       await connectRedis(redis, { patient: true }),
     ];
-    const sealed = new SealedRedis(sending, hearing, key);
+    const sealed = new SealedRedis(publisher, subscriber, key);
     server.adapter(createAdapter(sealed, sealed, { key: name }));
-    await hearing.ping();
-    return new Bus<Note>(server, [sending, hearing]);
+    await subscriber.ping();
+    return new Bus<Note>(server, [publisher, subscriber]);
   }
 
   get connected(): boolean {
@@ -49,9 +51,9 @@ export class Bus<Note> {
     this.#onNote = onNote;
   }
 
-  /** A note to everyone reaches this replica too. */
+  /** Sends a message to one replica or to `EVERYONE`, which includes this replica. */
   send(to: string, note: Note): void {
-    // The adapter carries JSON.
+    // The adapter carries only JSON, so the message goes as base64.
     if (to !== this.me) this.#server.serverSideEmit(to, this.me, serialize(note).toString("base64"));
     if (to === this.me || to === EVERYONE) queueMicrotask(() => this.#onNote(this.me, note));
   }

@@ -1,13 +1,13 @@
-/** The leading replica's side: its desk takes every replica's connections as its own. */
+/** The leading replica. Its dispatcher handles the connections of every replica as if they were local. */
 import { randomUUID } from "node:crypto";
 import type { FedprepError } from "@fedprep/core";
 import { TooSoon } from "@fedprep/web";
-import type { Desk } from "../dispatcher.ts";
+import type { Dispatcher } from "../dispatcher.ts";
 import type { Member, MemberHandlers } from "../relay/socket-auth.ts";
 import type { Bus } from "./bus.ts";
-import { type LineNote, type Note, Numbering, type Unnumbered } from "./notes.ts";
+import { type ConnectionNote, type Note, Numbering, type Unnumbered } from "./notes.ts";
 
-interface Far {
+interface RemoteConnection {
   numbering: Numbering;
   cut: (tell: boolean) => void;
   handlers?: MemberHandlers;
@@ -15,19 +15,19 @@ interface Far {
 
 export class Leader {
   readonly term = randomUUID();
-  readonly desk: Desk;
+  readonly dispatcher: Dispatcher;
   readonly #bus: Bus<Note>;
   readonly #explain: (thrown: unknown) => FedprepError;
-  readonly #lines = new Map<string, Far>();
+  readonly #connections = new Map<string, RemoteConnection>();
 
-  constructor(desk: Desk, bus: Bus<Note>, explain: (thrown: unknown) => FedprepError) {
-    this.desk = desk;
+  constructor(dispatcher: Dispatcher, bus: Bus<Note>, explain: (thrown: unknown) => FedprepError) {
+    this.dispatcher = dispatcher;
     this.#bus = bus;
     this.#explain = explain;
   }
 
   async answer(from: string, { id, question, given }: Extract<Note, { kind: "question" }>): Promise<void> {
-    const { coordinator, jobs } = this.desk;
+    const { coordinator, jobs } = this.dispatcher;
     try {
       const value =
         question === "online"
@@ -45,28 +45,29 @@ export class Leader {
     }
   }
 
-  hear(from: string, note: LineNote): void {
+  hear(from: string, note: ConnectionNote): void {
     if (note.kind === "login") return this.#welcome(from, note);
-    const far = this.#lines.get(note.line);
-    if (note.kind === "cut") far?.cut(false);
-    else if (far === undefined)
+    const remote = this.#connections.get(note.line);
+    if (note.kind === "cut") remote?.cut(false);
+    else if (remote === undefined)
       this.#bus.send(from, { kind: "down", about: { kind: "cut", line: note.line, seq: 0 } });
-    // The party dials again, and then both ends repeat what may have been lost.
-    else if (!far.numbering.isNext(note)) far.cut(true);
-    else if (note.kind === "heard") far.handlers?.[note.event](note.payload as never);
+    // A message was lost, so cut the connection. The party reconnects, and both ends resend what may be
+    // missing.
+    else if (!remote.numbering.isNext(note)) remote.cut(true);
+    else if (note.kind === "heard") remote.handlers?.[note.event](note.payload as never);
   }
 
-  #welcome(from: string, note: Extract<LineNote, { kind: "login" }>): void {
+  #welcome(from: string, note: Extract<ConnectionNote, { kind: "login" }>): void {
     const [{ party, fingerprint, login, openedAt }, numbering] = [note, new Numbering(note.line)];
     const tell = (about: Unnumbered): void =>
-      void (line.closed || this.#bus.send(from, { kind: "down", about: numbering.stamp(about) }));
+      void (connection.closed || this.#bus.send(from, { kind: "down", about: numbering.stamp(about) }));
     const cut = (told: boolean): void => {
       if (told) tell({ kind: "cut" });
-      line.closed = true;
-      this.#lines.delete(note.line);
+      connection.closed = true;
+      this.#connections.delete(note.line);
     };
     let owed = 0;
-    const line: Member["line"] & { closed: boolean } = {
+    const connection: Member["connection"] & { closed: boolean } = {
       openedAt,
       closed: false,
       emit: (event, payload) => {
@@ -79,12 +80,12 @@ export class Leader {
       },
       cut: () => cut(true),
     };
-    const far: Far = { numbering, cut };
+    const remote: RemoteConnection = { numbering, cut };
     numbering.isNext(note);
-    this.#lines.set(note.line, far);
+    this.#connections.set(note.line, remote);
     const allowance = { refund: (cost: number) => void (owed += cost) };
-    far.handlers = this.desk.coordinator.welcome(
-      { party, fingerprint, slots: login.slots, line, allowance },
+    remote.handlers = this.dispatcher.coordinator.welcome(
+      { party, fingerprint, slots: login.slots, connection, allowance },
       login,
     );
   }

@@ -5,8 +5,10 @@ import type { MemberHandlers } from "../relay/socket-auth.ts";
 
 export type Question = keyof JobHandlers | "online";
 
-/** About one party's connection. Each end numbers its notes, so that a lost one shows. */
-export type LineNote = { line: string; seq: number } & (
+/**
+ * A message about one party's connection, whose id is `line`. Each end numbers its messages to detect a loss.
+ */
+export type ConnectionNote = { line: string; seq: number } & (
   | { kind: "login"; party: string; fingerprint: string; login: Login; openedAt: number }
   | { kind: "heard"; event: keyof MemberHandlers; payload: unknown }
   | { kind: "emit"; event: keyof typeof TO_PARTY; payload: unknown; refund: number }
@@ -26,30 +28,30 @@ export type Note =
       error?: { code: ErrorCode; message: string; hint?: string };
       retryAfter?: number;
     }
-  | { kind: "up" | "down"; about: LineNote };
+  | { kind: "up" | "down"; about: ConnectionNote };
 
-/** Without the fields that its line fills in. */
-export type Unnumbered = LineNote extends infer Each
+/** A `ConnectionNote` without the fields that `Numbering.stamp` adds. */
+export type Unnumbered = ConnectionNote extends infer Each
   ? Each extends unknown
     ? Omit<Each, "line" | "seq">
     : never
   : never;
 
-/** One end of a party's connection, as two replicas share it. */
+/** Numbers and checks the messages that two replicas exchange about one party's connection. */
 export class Numbering {
-  readonly #line: string;
+  readonly #connectionId: string;
   #sent = 0;
   #heard = 0;
 
   constructor(line: string) {
-    this.#line = line;
+    this.#connectionId = line;
   }
 
-  stamp(note: Unnumbered): LineNote {
-    return { ...note, line: this.#line, seq: this.#sent++ };
+  stamp(note: Unnumbered): ConnectionNote {
+    return { ...note, line: this.#connectionId, seq: this.#sent++ };
   }
 
-  isNext({ seq }: LineNote): boolean {
+  isNext({ seq }: ConnectionNote): boolean {
     return seq === this.#heard++;
   }
 }

@@ -1,9 +1,10 @@
 /**
- * One of several coordinators. Each serves users and parties. The one that holds the lease runs the desk, and
- * the others pass events and job requests to it.
+ * One of several coordinators. Each serves users and parties. The one that holds the lease runs the
+ * dispatcher, and the others forward events and job requests to it.
  *
- * When the lead changes, every party's connection is cut. The parties dial again and resend what was not
- * acknowledged, as after any dropped connection, and the new desk takes the open jobs from the records.
+ * When the leader changes, every party's connection is cut. The parties reconnect and resend what was not
+ * acknowledged, as after any dropped connection, and the new dispatcher loads the open jobs from the
+ * database.
  */
 import { type KeyObject, randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -12,18 +13,21 @@ import { FedprepError } from "@fedprep/core";
 import type { Server as OtherServer } from "@fedprep/host";
 import { TooSoon } from "@fedprep/web";
 import type { Server } from "socket.io";
-import { Desk, type DeskOptions, type Dispatch, type JobHandlers } from "../dispatcher.ts";
+import { Dispatcher, type DispatcherOptions, type Dispatch, type JobHandlers } from "../dispatcher.ts";
 import { Lease } from "../records/postgres.ts";
 import type { Member, MemberHandlers } from "../relay/socket-auth.ts";
 import { Bus, EVERYONE } from "./bus.ts";
 import { Leader } from "./leader.ts";
-import { type LineNote, type Note, Numbering, type Question, type Unnumbered } from "./notes.ts";
+import { type ConnectionNote, type Note, Numbering, type Question, type Unnumbered } from "./notes.ts";
 
 const TICK_MS = 250;
-/** A leader that has not been heard for the first counts as gone. A request waits the second for another. */
+/**
+ * A leader that is silent for `LEADER_SILENT_MS` counts as gone. A request waits `ANSWER_MS` for a leader's
+ * answer.
+ */
 const [LEADER_SILENT_MS, ANSWER_MS] = [3_000, 8_000];
 
-export interface ReplicaOptions extends DeskOptions {
+export interface ReplicaOptions extends DispatcherOptions {
   url: string;
   postgres: OtherServer;
   redis: OtherServer;
@@ -54,7 +58,7 @@ export class Replica implements Dispatch {
   readonly #options: ReplicaOptions;
   readonly #bus: Bus<Note>;
   readonly #lease: Lease;
-  readonly #lines = new Map<
+  readonly #connections = new Map<
     string,
     { member: Member; numbering: Numbering; tell: (note: Unnumbered) => void }
   >();
@@ -88,8 +92,8 @@ export class Replica implements Dispatch {
     return replica;
   }
 
-  get desk(): Desk | undefined {
-    return this.#leading?.desk;
+  get dispatcher(): Dispatcher | undefined {
+    return this.#leading?.dispatcher;
   }
 
   online = (): Promise<string[]> => this.#ask("online", []);
@@ -100,13 +104,13 @@ export class Replica implements Dispatch {
       : "this replica cannot reach Redis, or no replica leads";
 
   welcome(member: Member, login: Login): MemberHandlers | undefined {
-    const [{ party, fingerprint, line }, leader, id] = [member, this.#liveLeader(), randomUUID()];
-    if (leader === undefined) return void line.cut();
+    const [{ party, fingerprint, connection }, leader, id] = [member, this.#liveLeader(), randomUUID()];
+    if (leader === undefined) return void connection.cut();
     const numbering = new Numbering(id);
     const tell = (note: Unnumbered): void =>
       this.#bus.send(leader, { kind: "up", about: numbering.stamp(note) });
-    this.#lines.set(id, { member, numbering, tell });
-    tell({ kind: "login", party, fingerprint, login, openedAt: line.openedAt });
+    this.#connections.set(id, { member, numbering, tell });
+    tell({ kind: "login", party, fingerprint, login, openedAt: connection.openedAt });
     const pass = (event: keyof MemberHandlers) => (payload: unknown) =>
       tell({ kind: "heard", event, payload });
     return {
@@ -118,11 +122,11 @@ export class Replica implements Dispatch {
     };
   }
 
-  /** The jobs go on at another replica. */
+  /** Stops this replica. Its jobs continue at another replica. */
   async stop(): Promise<boolean> {
     this.#stopped = true;
     await this.#ticking;
-    await this.#leading?.desk.list.save();
+    await this.#leading?.dispatcher.list.save();
     this.#stepDown();
     this.#bus.close();
     return false;
@@ -136,26 +140,26 @@ export class Replica implements Dispatch {
 
   #stepDown(): void {
     if (this.#leading) this.#options.logger.warn("no longer leading");
-    this.#leading?.desk.coordinator.abandon();
-    this.#leading?.desk.list.abandon();
+    this.#leading?.dispatcher.coordinator.abandon();
+    this.#leading?.dispatcher.list.abandon();
     this.#leading = undefined;
     this.#lease.release();
   }
 
   async #tick(): Promise<void> {
     const { logger, explain } = this.#options;
-    for (const [id, { member, tell }] of this.#lines)
-      if (member.line.closed && this.#lines.delete(id)) tell({ kind: "cut" });
-    // One that the others cannot hear must leave the lead to them.
+    for (const [id, { member, tell }] of this.#connections)
+      if (member.connection.closed && this.#connections.delete(id)) tell({ kind: "cut" });
+    // A replica that cannot reach Redis cannot be heard by the others, so it must not lead.
     if (!this.#bus.connected) return this.#stepDown();
     if (!(await this.#lease.hold())) return void (this.#leading && this.#stepDown());
     if (this.#leading === undefined) {
-      const desk = new Desk(this.#options, this.#lease.fence());
+      const dispatcher = new Dispatcher(this.#options, this.#lease.fence());
       try {
-        this.#leading = new Leader(await desk.open(), this.#bus, explain);
+        this.#leading = new Leader(await dispatcher.open(), this.#bus, explain);
         logger.info("leading");
       } catch {
-        desk.coordinator.abandon();
+        dispatcher.coordinator.abandon();
         return this.#stepDown();
       }
     }
@@ -165,7 +169,7 @@ export class Replica implements Dispatch {
   #hear(from: string, note: Note): void {
     if (note.kind === "leading") {
       if (this.#leader?.term !== note.term) {
-        for (const { member } of this.#lines.values()) member.line.cut();
+        for (const { member } of this.#connections.values()) member.connection.cut();
         for (const settle of this.#asked.values()) settle(undefined);
       }
       this.#leader = { replica: from, term: note.term, heardAt: performance.now() };
@@ -176,18 +180,18 @@ export class Replica implements Dispatch {
     else this.#passDown(note.about);
   }
 
-  #passDown(note: LineNote): void {
-    const { member, numbering } = this.#lines.get(note.line) ?? {};
+  #passDown(note: ConnectionNote): void {
+    const { member, numbering } = this.#connections.get(note.line) ?? {};
     if (member === undefined) return;
-    if (note.kind === "cut" || !numbering!.isNext(note)) member.line.cut();
-    else if (note.kind === "refuse") member.line.refuse(note.reason);
+    if (note.kind === "cut" || !numbering!.isNext(note)) member.connection.cut();
+    else if (note.kind === "refuse") member.connection.refuse(note.reason);
     else if (note.kind === "emit") {
       member.allowance.refund(note.refund);
-      member.line.emit(note.event, note.payload as never);
+      member.connection.emit(note.event, note.payload as never);
     }
   }
 
-  /** All but a submission can be asked twice without harm. */
+  /** Sends a request to the leader. Every request but a submission is idempotent, and so is retried. */
   async #ask<Value>(question: Question, given: unknown[]): Promise<Value> {
     for (const deadline = performance.now() + ANSWER_MS; performance.now() < deadline; await sleep(TICK_MS)) {
       const [leader, id] = [this.#liveLeader(), randomUUID()];

@@ -1,6 +1,7 @@
 /**
- * Redis as socket.io's adapter sees it. The adapter obeys whatever it hears, so each message is encrypted
- * under a key that only the replicas have, and is heard once. Redis can then only drop or delay one.
+ * An encrypting wrapper around Redis, for socket.io's adapter. The adapter trusts every message, so each is
+ * encrypted under a key that only the replicas have, and replays are rejected. Redis can then only drop or
+ * delay a message.
  */
 import { type KeyObject, hkdfSync, randomBytes } from "node:crypto";
 import { EventEmitter } from "node:events";
@@ -11,37 +12,43 @@ const [SENDER_BYTES, COUNTER_BYTES] = [16, 6];
 const HEAD_BYTES = SENDER_BYTES + COUNTER_BYTES;
 
 export class SealedRedis extends EventEmitter {
-  readonly #sending: Redis;
-  readonly #hearing: Redis;
+  readonly #publisher: Redis;
+  readonly #subscriber: Redis;
   readonly #secret: Buffer;
   readonly #me = randomBytes(SENDER_BYTES);
   readonly #heard = new Map<string, number>();
   #sent = 0;
 
-  constructor(sending: Redis, hearing: Redis, tokenKey: KeyObject) {
+  constructor(publisher: Redis, subscriber: Redis, tokenKey: KeyObject) {
     super();
-    this.#sending = sending;
-    this.#hearing = hearing;
+    this.#publisher = publisher;
+    this.#subscriber = subscriber;
     this.#secret = tokenKey.export({ type: "pkcs8", format: "der" });
-    hearing.on("messageBuffer", (channel, sealed) => {
+    subscriber.on("messageBuffer", (channel, sealed) => {
       const message = this.#open(channel.toString(), sealed);
       if (message) this.emit("messageBuffer", channel, message);
     });
   }
 
-  /** The adapter awaits nothing, and a lost message is made good by other means. */
+  /**
+   * Publishes and ignores errors: the adapter does not await the result, and the replicas recover from lost
+   * messages.
+   */
   publish(channel: string, message: string | Buffer): void {
     const head = Buffer.concat([this.#me], HEAD_BYTES);
     head.writeUIntBE(++this.#sent, SENDER_BYTES, COUNTER_BYTES);
     const sealed = Buffer.concat([head, seal(this.#keyFor(channel, head), Buffer.from(message))]);
-    this.#sending.publish(channel, sealed).catch(() => undefined);
+    this.#publisher.publish(channel, sealed).catch(() => undefined);
   }
 
   subscribe(channels: string[]): void {
-    this.#hearing.subscribe(...channels).catch(() => undefined);
+    this.#subscriber.subscribe(...channels).catch(() => undefined);
   }
 
-  /** Patterns are for broadcasts to clients, which no replica makes. Subscriptions end with the connection. */
+  /**
+   * These do nothing. Patterns serve broadcasts to clients, which no replica makes, and subscriptions end
+   * with the connection.
+   */
   readonly psubscribe = (): void => undefined;
   readonly punsubscribe = this.psubscribe;
   readonly unsubscribe = this.psubscribe;

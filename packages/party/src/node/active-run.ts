@@ -1,8 +1,8 @@
 import {
-  Courier,
   type Emit,
   type Identity,
   type Parcel,
+  ReliableDelivery,
   Session,
   type TO_COORDINATOR,
 } from "@fedprep/channel";
@@ -32,7 +32,7 @@ export class ActiveRun {
   /** Only if this party's own copy of the job accepts a helper. */
   readonly #helper: HelperLine | undefined;
   readonly #sessionWithHelper: (fingerprint: string) => Session;
-  readonly #courier: Courier;
+  readonly #delivery: ReliableDelivery;
   readonly #admission: Admission;
   readonly #resendTo = new Set<string>();
   /** From a login until the start that follows it. A new helper must get no frame that was meant for the last. */
@@ -49,13 +49,13 @@ export class ActiveRun {
     const { plan, pins } = admission;
     const parties = partyNames(plan.job);
     this.#admission = admission;
-    this.#courier = new Courier(
+    this.#delivery = new ReliableDelivery(
       [...parties.filter((party) => party !== me), ...(usesHelper(plan.job) ? [HELPER] : [])],
       (to, parcel) => {
         if (to !== HELPER || !this.#helperInDoubt) emit("frame", { runId, to, ...parcel });
       },
     );
-    const transport = (to: string, frame: Buffer): void => this.#courier.send(to, frame);
+    const transport = (to: string, frame: Buffer): void => this.#delivery.send(to, frame);
     this.#session = new Session({ me, identity, pins, parties, runId, job: plan.text, transport });
     this.#sessionWithHelper = (fingerprint) =>
       new Session({
@@ -78,7 +78,7 @@ export class ActiveRun {
   }
 
   deliver(from: string, parcel: Parcel): void {
-    this.#courier.deliver(from, parcel, (from === HELPER && this.#helper?.session) || this.#session);
+    this.#delivery.deliver(from, parcel, (from === HELPER && this.#helper?.session) || this.#session);
   }
 
   doubtHelper(): void {
@@ -90,7 +90,7 @@ export class ActiveRun {
     const helper = this.#helper;
     if (helper && helper.fingerprint !== fingerprint) {
       if (!helper.wanted) return;
-      this.#courier.restart(HELPER);
+      this.#delivery.restart(HELPER);
       helper.attach(fingerprint, this.#sessionWithHelper(fingerprint));
     }
     this.#helperInDoubt = false;
@@ -104,7 +104,7 @@ export class ActiveRun {
   }
 
   keepUp(): void {
-    for (const peer of this.#resendTo) this.#courier.resend(peer);
+    for (const peer of this.#resendTo) this.#delivery.resend(peer);
     this.#resendTo.clear();
     try {
       if (this.working) this.#admission.confirm?.();

@@ -2,20 +2,25 @@ import { type Allowance, type Emit, type Refusal, type TO_PARTY, emitter } from 
 import type { Socket } from "socket.io";
 
 const LOGIN_MS = 10_000;
-const FAREWELL_MS = 1_000;
-/** The namespace, the login and its two binary fields, with a little to spare. */
+const CLOSE_GRACE_MS = 1_000;
+/**
+ * A login takes the namespace packet, the login event and its two binary fields. This leaves a small margin.
+ */
 const PACKETS_BEFORE_LOGIN = 6;
 const BYTES_BEFORE_LOGIN = 16 << 10;
-/** Only frames are large, and they travel as binary. This bounds the depth of what is parsed too. */
+/**
+ * The limit on a text packet, which also bounds the nesting of its JSON. Only frames are large, and they are
+ * binary.
+ */
 const MOST_TEXT_BYTES = 16 << 10;
-/** Above the windows of all the streams that can point at one party. */
+/** The limit on frames queued for one party. It exceeds the windows of all streams to that party together. */
 const MOST_BACKLOG_BYTES = 512 << 20;
 
 export const packetCost = (bytes: number): number => 1 + bytes / (128 << 10);
 
-/** One connection, metered from its first packet, before socket.io parses anything. */
-export class Line {
-  /** Comparable between replicas, as far as their clocks agree. */
+/** One party's connection. It is rate-limited from its first packet, before socket.io parses anything. */
+export class Connection {
+  /** When the connection opened. Replicas can compare these times, as far as their clocks agree. */
   readonly openedAt = performance.timeOrigin + performance.now();
 
   readonly #raw: Socket["conn"];
@@ -30,7 +35,7 @@ export class Line {
   constructor(raw: Socket["conn"], onFault: (fault: string) => void) {
     this.#raw = raw;
     this.#onFault = onFault;
-    this.#loginTimer = setTimeout(() => this.expel("no login in time"), LOGIN_MS);
+    this.#loginTimer = setTimeout(() => this.drop("no login in time"), LOGIN_MS);
     raw.on("packet", ({ data }: { data?: string | Buffer }) => this.#meter(data ?? ""));
     raw.on("drain", () => (this.#backlogBytes = 0));
     raw.on("close", () => {
@@ -43,13 +48,13 @@ export class Line {
     return this.#closed;
   }
 
-  /** A line carries one socket. */
+  /** Attaches the socket.io socket. A second socket on the same connection ends it. */
   attach(socket: Socket): void {
-    if (this.#emit) return this.expel("a second socket");
+    if (this.#emit) return this.drop("a second socket");
     this.#emit = emitter(socket);
   }
 
-  /** From here on its packets are charged to its party's allowance. */
+  /** Marks the connection as logged in. Its packets are then charged to the party's rate limit. */
   admit(allowance: Allowance): void {
     clearTimeout(this.#loginTimer);
     this.#allowance = allowance;
@@ -58,24 +63,24 @@ export class Line {
   readonly emit: Emit<typeof TO_PARTY> = (event, payload) => {
     if (this.#closed) return;
     if ("frame" in payload) this.#backlogBytes += payload.frame.length;
-    if (this.#backlogBytes > MOST_BACKLOG_BYTES) this.expel("it does not read its frames");
+    if (this.#backlogBytes > MOST_BACKLOG_BYTES) this.drop("it does not read its frames");
     else this.#emit?.(event, payload);
   };
 
-  /** Says why, and hangs up. */
+  /** Sends the reason for a refusal, and closes the connection. */
   refuse(reason: Refusal): void {
     this.emit("refused", { reason });
     this.#closed = true;
     this.#raw.close();
-    setTimeout(() => this.cut(), FAREWELL_MS).unref();
+    setTimeout(() => this.cut(), CLOSE_GRACE_MS).unref();
   }
 
-  expel(fault: string): void {
+  drop(fault: string): void {
     if (!this.#closed) this.#onFault(fault);
     this.cut();
   }
 
-  /** A polite close would go on reading for as long as the other end liked. */
+  /** Destroys the socket. A graceful close would keep reading for as long as the other end kept sending. */
   cut(): void {
     this.#closed = true;
     this.#raw.request.socket.destroy();
@@ -83,10 +88,10 @@ export class Line {
 
   #meter(data: string | Buffer): void {
     if (this.#closed) this.cut();
-    else if (typeof data === "string" && data.length > MOST_TEXT_BYTES) this.expel("an oversized event");
+    else if (typeof data === "string" && data.length > MOST_TEXT_BYTES) this.drop("an oversized event");
     else if (this.#allowance) {
-      if (!this.#allowance.spend(packetCost(data.length))) this.expel("a flood");
+      if (!this.#allowance.spend(packetCost(data.length))) this.drop("a flood");
     } else if (++this.#packets > PACKETS_BEFORE_LOGIN || data.length > BYTES_BEFORE_LOGIN)
-      this.expel("too much before login");
+      this.drop("too much before login");
   }
 }
