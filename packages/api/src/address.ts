@@ -1,4 +1,4 @@
-/** Where a coordinator is, and how to tell that it is the one. */
+/** A coordinator's address, and how a client verifies its certificate. */
 import { createHash } from "node:crypto";
 import { Agent as PlainAgent } from "node:http";
 import { Agent as TlsAgent } from "node:https";
@@ -11,7 +11,9 @@ import { z } from "zod";
 
 export interface Address {
   url: string;
-  /** The SHA-256 of its certificate. Without one, a certificate authority must vouch for it. */
+  /**
+   * The SHA-256 of the coordinator's certificate. Without a pin, a certificate authority must have signed it.
+   */
   pin?: string;
 }
 
@@ -27,13 +29,13 @@ export const coordinatorUrl = z
     return url?.origin ?? text;
   });
 
-/** A fingerprint or a pin, however people have grouped its digits. */
+/** Parses a fingerprint or a pin. Spaces, colons and hyphens between the digits are ignored. */
 export const hexDigest = z
   .string("expected 64 hexadecimal digits, as text")
   .transform((text) => text.replace(/[\s:-]/g, "").toLowerCase())
   .pipe(z.string().regex(/^[\da-f]{64}$/, "expected all 64 hexadecimal digits"));
 
-/** In groups, to be read aloud. */
+/** Formats a digest in groups of eight digits, so that it is easy to read aloud. */
 export const showDigest = (hex: string): string => hex.replace(/.{8}(?!$)/g, "$&-");
 
 const NETWORK_REASONS: Record<string, string | undefined> = {
@@ -53,12 +55,12 @@ export function unreachable(url: string, cause: unknown): FedprepError {
     "connection-lost",
     `the coordinator at ${url} cannot be reached: ${NETWORK_REASONS[code] ?? code}`,
     {
-      hint: "Check that it has been started, and that nothing blocks the way to it.",
+      hint: "Check that it has been started, and that no firewall or proxy blocks the connection.",
     },
   );
 }
 
-function distrust(socket: TLSSocket, { url, pin }: Address): FedprepError | undefined {
+function certificateError(socket: TLSSocket, { url, pin }: Address): FedprepError | undefined {
   const refuse = (fault: string, hint: string): FedprepError =>
     new FedprepError("untrusted-coordinator", `the certificate of the coordinator at ${url} ${fault}`, {
       hint,
@@ -74,13 +76,13 @@ function distrust(socket: TLSSocket, { url, pin }: Address): FedprepError | unde
   if (createHash("sha256").update(offered).digest("hex") === pin) return undefined;
   return refuse(
     "is not the pinned one",
-    "If its operator has replaced it, put the new pin in party.yaml, or give it to login --pin. If not, something stands in between.",
+    "If its operator has replaced it, put the new pin in party.yaml, or give it to login --pin. If not, the connection is being intercepted.",
   );
 }
 
 /**
- * An agent that sends nothing until the certificate has passed. `signal` destroys its connections,
- * and `onFault` hears why one could not be made.
+ * Creates an HTTP agent that sends nothing until the certificate is verified. `signal` destroys its
+ * connections, and `onFault` is called with the reason when a connection cannot be made.
  */
 export function createAgent(
   address: Address,
@@ -93,7 +95,7 @@ export function createAgent(
   const port = Number(url.port || (secure ? 443 : 80));
   const dial = (_: unknown, done: (error: Error | null, socket: Duplex) => void): undefined => {
     const socket = secure
-      ? // Node's verdict is in `authorized`, and `distrust` acts on it where there is no pin.
+      ? // Node's verdict is in `authorized`, and `certificateError` acts on it where there is no pin.
         connectTls({ host, port, servername: isIP(host) ? undefined : host, rejectUnauthorized: false })
       : connectPlain({ host, port });
     let settled = false;
@@ -108,7 +110,7 @@ export function createAgent(
     socket.on("error", (error) => settle(unreachable(address.url, error)));
     socket.on("close", () => settle(unreachable(address.url, "it did not answer")));
     socket.once(secure ? "secureConnect" : "connect", () =>
-      settle(socket instanceof TLSSocket ? distrust(socket, address) : undefined),
+      settle(socket instanceof TLSSocket ? certificateError(socket, address) : undefined),
     );
     if (signal.aborted) socket.destroy();
     signal.addEventListener("abort", () => socket.destroy(), { once: true });

@@ -29,7 +29,7 @@ async function readJson(response: IncomingMessage): Promise<unknown> {
   }
 }
 
-/** One request, never repeated. The coordinator's refusal comes back as the error that it raised. */
+/** Sends one request, with no retry. If the coordinator refuses it, this throws the coordinator's error. */
 export async function call<Name extends RouteName>(
   address: Address,
   name: Name,

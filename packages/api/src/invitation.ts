@@ -20,7 +20,7 @@ export function formatInvitation(invitation: Invitation): string {
   return PREFIX + Buffer.from(JSON.stringify(invitation)).toString("base64url");
 }
 
-/** Mail and chat programs fold long lines, so white space is passed over. */
+/** Parses an invitation. White space is ignored, because mail and chat programs wrap long lines. */
 export function parseInvitation(text: string, kind: Invitation["kind"]): Invitation {
   const joined = text.replace(/\s/g, "");
   let invitation: Invitation;

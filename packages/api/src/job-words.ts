@@ -1,4 +1,4 @@
-/** A job's status in words, for the terminal and the console alike. */
+/** Describes a job's status in words, for both the terminal and the console. */
 import { FedprepError, errorFrom } from "@fedprep/core";
 import type { JobStatus } from "./shapes.ts";
 
@@ -22,7 +22,7 @@ export function errorOf({ id, failure }: JobStatus): FedprepError | undefined {
   const details =
     party === undefined || code === "connection-lost"
       ? hint
-      : `The cause and the way out are at ${party}: fedprep party jobs ${id}`;
+      : `The cause and the fix are shown at ${party}: fedprep party jobs ${id}`;
   const spelling = code === "bad-column" ? "Check how the job spells its columns. " : "";
   return new FedprepError(code, message, { party, step, relayed: true, hint: details && spelling + details });
 }

@@ -1,4 +1,4 @@
-/** A role says what a user may do, and permissions say to which jobs. Whatever is not given is denied. */
+/** A role says what a user may do, and permissions say on which jobs. Anything not granted is denied. */
 import { type Job, datasetsOf } from "@fedprep/core";
 import { z } from "zod";
 
@@ -17,7 +17,7 @@ export const permission = z
 export const grant = z.object({ role, permissions: z.array(permission).max(1_000) });
 export type Grant = z.output<typeof grant>;
 
-/** What a job touches: each of its ops, on each of these. */
+/** The datasets and ops that a job uses. It needs a permission for every op on every dataset. */
 export interface Reach {
   datasets: [party: string, dataset: string][];
   ops: string[];
@@ -32,7 +32,10 @@ export function reachOf(job: Job): Reach {
   };
 }
 
-/** The first permission that the job needs and `permissions` lack. Names are compared whole, never joined. */
+/**
+ * Returns the first permission that the job needs and `permissions` lacks. The party, dataset and op are each
+ * compared separately, as whole names.
+ */
 export function missingPermission(
   permissions: readonly string[],
   { datasets, ops }: Reach,

@@ -14,7 +14,7 @@ export interface Probe {
   certificateEnds: number | undefined;
 }
 
-/** Asks for the coordinator's health, over a connection that is checked as any other is. */
+/** Calls the coordinator's health route. The certificate is verified as for any other request. */
 export async function probe(address: Address, signal: AbortSignal): Promise<Probe> {
   const hangUp = new AbortController();
   const timer = setTimeout(() => hangUp.abort(), ANSWER_MS);
@@ -29,7 +29,7 @@ export async function probe(address: Address, signal: AbortSignal): Promise<Prob
     )) as [IncomingMessage];
     const { socket, statusCode: status, headers } = response.on("error", () => undefined);
     const ends = socket instanceof TLSSocket ? socket.getPeerX509Certificate()?.validTo : undefined;
-    // The header is rounded down to a second.
+    // The Date header is rounded down to a second, so half a second is added to it.
     return {
       status,
       aheadSeconds: (Date.now() - Date.parse(headers.date ?? "") - 500) / 1000,

@@ -9,7 +9,7 @@ export interface Route {
   /** `{id}` is a job's id. */
   path: string;
   summary: string;
-  /** Who may call it. An open route takes no access token. */
+  /** The roles that may call the route. An open route needs no access token. */
   access: "open" | readonly Role[];
   /** The path's parameters, and the query of a GET or the body of a POST. */
   input: z.ZodObject;

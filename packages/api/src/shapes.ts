@@ -13,7 +13,7 @@ const base64url = (bytes: number): z.ZodString =>
 
 export const invitationSecret = base64url(32);
 
-/** Shows that the caller holds an Ed25519 key. */
+/** A signature that proves that the caller holds an Ed25519 key. */
 export const keyProof = z.strictObject({ public_key: base64url(32), signature: base64url(64) });
 export type KeyProof = z.output<typeof keyProof>;
 
@@ -36,8 +36,8 @@ export const token = z.string().regex(/^[\w.-]{1,2000}$/, "expected a token");
 export const tokens = z.object({
   user: userName,
   access_token: token,
-  expires_in: z.int().describe("Seconds for which the access token holds."),
-  refresh_token: token.describe("Good for one use. A second use ends the login."),
+  expires_in: z.int().describe("Seconds for which the access token is valid."),
+  refresh_token: token.describe("It can be used once. A second use ends the login."),
 });
 export type Tokens = z.output<typeof tokens>;
 
@@ -47,7 +47,9 @@ export const seat = z.object({
   name: plainName,
   state: z
     .enum(["offered", "pending", "ready", "running", "done"])
-    .describe("How far it has come. `offered`: it has not answered. `pending`: a person there must approve."),
+    .describe(
+      "The party's progress. `offered`: it has not answered. `pending`: a person there must approve.",
+    ),
   step: plainName.nullable(),
 });
 export type Seat = z.output<typeof seat>;

@@ -34,7 +34,7 @@ export class ConfigFile<Config> {
     return existsSync(this.path);
   }
 
-  /** As the file is now. While the file is unchanged, so is the object. */
+  /** Returns the file's current contents. It returns the same object for as long as the file is unchanged. */
   read(): Config {
     const stamp = this.#stamp();
     if (this.#cached?.stamp !== stamp) this.#cached = { stamp, config: this.#parse(this.#text()).config };
@@ -46,7 +46,7 @@ export class ConfigFile<Config> {
     writePrivate(this.path, text);
   }
 
-  /** `change` may throw to leave the file as it is. */
+  /** Edits the file under a lock. If `change` throws, the file stays as it is. */
   async edit(change: (document: Document, config: Config) => void): Promise<void> {
     this.#stamp();
     await withLock(this.path, () => {

@@ -13,7 +13,7 @@ export function isLoopback(host: string): boolean {
 
 const FORM = "expected PORT, which is on loopback, or HOST:PORT";
 
-/** Where to listen. */
+/** Parses an address to listen on: PORT, which is on loopback, or HOST:PORT. */
 export const endpoint = z.union([z.string(), z.int()], FORM).transform((written, context): Endpoint => {
   const [, bracketed, bare, port] =
     /^(?:(?:\[([\da-f:.]+)\]|([\w.-]+)):)?(\d{1,5})$/i.exec(String(written)) ?? [];

@@ -6,11 +6,11 @@ import type { z } from "zod";
 
 export function cannotWrite(path: string, reason: string): FedprepError {
   return new FedprepError("cannot-write", `cannot write ${path}: ${reason}`, {
-    hint: "Make room, and check that this is the user who owns the folder.",
+    hint: "Free some disk space, and check that this is the user who owns the folder.",
   });
 }
 
-/** For the owner's eyes only. The file is the old one or the new one, whenever the power fails. */
+/** Writes a file that only its owner can read. The write is atomic, even if the power fails. */
 export function writePrivate(path: string, contents: string | object): void {
   const text = typeof contents === "string" ? contents : `${JSON.stringify(contents, null, 2)}\n`;
   const partial = `${path}.partial-${randomUUID()}`;
@@ -27,7 +27,7 @@ export function writePrivate(path: string, contents: string | object): void {
   }
 }
 
-/** Reads a JSON file that holds a key or a token. No error quotes it. */
+/** Reads a JSON file that holds a key or a token. No error quotes its contents. */
 export function readSecret<Value>(path: string, schema: z.ZodType<Value>, hint: string): Value {
   let mode: number;
   let text: string;

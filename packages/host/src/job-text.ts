@@ -1,7 +1,7 @@
 import { FedprepError, printable } from "@fedprep/core";
 import { parseYaml } from "./yaml-text.ts";
 
-/** `path` names it in an error. */
+/** Parses a job's YAML or JSON. `path` is its name in error messages. */
 export function parseJobText(path: string, text: string): unknown {
   try {
     return parseYaml(text).written;

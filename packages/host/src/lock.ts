@@ -1,4 +1,6 @@
-/** Locks between processes. They are SQLite's, which the system releases however the holder dies. */
+/**
+ * Locks between processes. They use SQLite's file locks, which the system releases however the holder dies.
+ */
 import { existsSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { setTimeout } from "node:timers/promises";
@@ -9,7 +11,7 @@ import { sqliteCode, storageError } from "./sqlite.ts";
 
 const [RETRY_MS, WAIT_MS] = [50, 20_000];
 
-/** Gives the function that releases the lock, or nothing if another holds it. */
+/** Takes the lock and returns the function that releases it, or `undefined` if the lock is already held. */
 function holdLock(path: string): (() => void) | undefined {
   try {
     // Closing any descriptor of a file drops this process's locks on it.
@@ -32,7 +34,10 @@ function holdLock(path: string): (() => void) | undefined {
   }
 }
 
-/** Gives the function that releases the lock. Keep it: the lock goes when it is collected. */
+/**
+ * Takes the lock or throws, and returns the function that releases it. Keep a reference to that function:
+ * garbage collection would release the lock.
+ */
 export function runAlone(path: string, what: string): () => void {
   const release = holdLock(path);
   if (release) return release;

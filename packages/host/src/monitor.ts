@@ -6,19 +6,21 @@ export interface Reading {
   /** A name that ends in `_total` is a counter, and any other a gauge. */
   name: string;
   help: string;
-  /** One figure, or one for each job state. */
+  /** Returns one value, or one for each job state. */
   read: () => number | Record<string, number>;
 }
 
 export interface Monitored {
   /** What is wrong, if anything. */
   trouble(): string | undefined;
-  /** Counts only: they are served without a login, so they name no party, dataset or job. */
+  /**
+   * The metrics. They are served without a login, so they are only counts, and name no party, dataset or job.
+   */
   readings: Reading[];
 }
 
 export interface RunningNode extends Monitored {
-  /** Settles with the reason if it can go on no longer. */
+  /** Resolves with the reason if the node cannot continue. */
   failed?: Promise<Error>;
   stop(): Promise<void>;
 }

@@ -9,7 +9,7 @@ export function seal(key: Buffer, plain: Buffer): Buffer {
   return Buffer.concat([nonce, cipher.update(plain), cipher.final(), cipher.getAuthTag()]);
 }
 
-/** Nothing, if it has been altered. */
+/** Decrypts what `seal` encrypted. Returns `undefined` if it has been altered. */
 export function unseal(key: Buffer, sealed: Buffer): Buffer | undefined {
   try {
     const decipher = createDecipheriv("aes-256-gcm", key, sealed.subarray(0, NONCE_BYTES), {

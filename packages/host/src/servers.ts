@@ -1,4 +1,4 @@
-/** Other servers of this organisation, as a configuration names them. */
+/** The configuration of an organisation's own Redis and PostgreSQL servers, and connecting to Redis. */
 import { once } from "node:events";
 import { FedprepError, printable, strictObject, systemReason } from "@fedprep/core";
 import type { Redis } from "ioredis";
@@ -44,7 +44,10 @@ export const cannotReach = ({ url }: Server, error: unknown): FedprepError =>
     },
   );
 
-/** It must answer now. Afterwards it redials by itself, and a command fails unless `patient`, when it waits. */
+/**
+ * Connects to Redis, which must be reachable now. The client then reconnects by itself. While it is
+ * disconnected, a command waits if `patient` is set, and fails otherwise.
+ */
 export async function connectRedis(server: Server, { patient }: { patient: boolean }): Promise<Redis> {
   const { Redis } = await import("ioredis");
   const { hostname, port, protocol, username, pathname } = new URL(server.url);
@@ -65,6 +68,6 @@ export async function connectRedis(server: Server, { patient }: { patient: boole
     redis.disconnect();
     throw cannotReach(server, error);
   }
-  // Its users notice what fails, and say so in their own terms.
+  // Connection errors are ignored here. Callers see their commands fail, and report that themselves.
   return redis.on("error", () => undefined);
 }

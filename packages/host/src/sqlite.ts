@@ -16,7 +16,7 @@ export function damaged(path: string): FedprepError {
   return new FedprepError("bad-config", `${path} is damaged`, { hint: RESTORE });
 }
 
-/** Puts the faults of a disk or a file into words. Anything else comes back as it was. */
+/** Turns SQLite's disk and file errors into readable ones. Any other error is returned unchanged. */
 export function storageError(error: unknown, path: string): unknown {
   const code = sqliteCode(error);
   if (code === "SQLITE_FULL") return cannotWrite(path, "the disk is full");
@@ -37,7 +37,10 @@ export function laterRelease(path: string): FedprepError {
   });
 }
 
-/** A database that has gone missing is not made anew: its records are what limits and audits rest on. */
+/**
+ * Opens a database. A missing one is created only with `create`, because limits and audits depend on its
+ * records.
+ */
 export function openSqlite(path: string, { create }: { create: boolean }): Sqlite {
   if (!existsSync(path)) {
     if (!create) throw new FedprepError("bad-config", `${path} is missing`, { hint: RESTORE });

@@ -1,7 +1,10 @@
 import { LineCounter, isMap, isNode, isScalar, isSeq, parseDocument } from "yaml";
 import { YAML_OPTIONS } from "./yaml-text.ts";
 
-/** The file, with the line of the value at `path`, or of the nearest around it that is written there. */
+/**
+ * Returns the file's name and the line of the value at `path`, or of its nearest ancestor that is in the
+ * file.
+ */
 export function placeInYaml(file: string, text: string, path: readonly PropertyKey[]): string {
   const lineCounter = new LineCounter();
   let node: unknown = parseDocument(text, { ...YAML_OPTIONS, lineCounter }).contents;

@@ -11,7 +11,10 @@ import {
   visit,
 } from "yaml";
 
-/** Pretty errors each copy their line, so a long line of faults would take minutes. For the keys, see checkKeys. */
+/**
+ * The parser's options. Pretty errors are off because each copies its line, so a long line with many errors
+ * would take minutes. `checkKeys` replaces `uniqueKeys`.
+ */
 export const YAML_OPTIONS = {
   logLevel: "error",
   merge: true,
@@ -19,12 +22,18 @@ export const YAML_OPTIONS = {
   uniqueKeys: false,
 } as const;
 
-/** About what the largest file could hold without aliases. */
+/**
+ * The limit on values after aliases are expanded. It is about what the largest file could hold without
+ * aliases.
+ */
 const MOST_VALUES = 2_000_000;
-/** The library looks through all of them for each alias. */
+/** Anchors and aliases are limited because the library searches all of them to resolve each alias. */
 const MOST_ANCHORS_AND_ALIASES = 20_000;
 
-/** The library's own check compares every pair of keys, and lets `1` and `"1"` overwrite each other. */
+/**
+ * Refuses repeated keys. The library's check takes quadratic time, and lets `1` and `"1"` overwrite each
+ * other.
+ */
 function checkKeys(document: Document, lineCounter: LineCounter): void {
   visit(document, {
     Map(_, { items }) {
@@ -50,7 +59,7 @@ function countAnchorsAndAliases(document: Document): number {
   return count;
 }
 
-/** With every alias written out. One inside its own anchor never ends. */
+/** Counts the values with every alias expanded. An alias inside its own anchor counts as infinite. */
 function countValues(node: unknown, anchors: Map<string, number>): number {
   if (isAlias(node)) return anchors.get(node.source) ?? 1;
   if (isPair(node)) return countValues(node.key, anchors) + countValues(node.value, anchors);
@@ -62,7 +71,7 @@ function countValues(node: unknown, anchors: Map<string, number>): number {
   return count;
 }
 
-/** The first line of what it throws is fit to show. */
+/** Parses YAML within size limits. The first line of any error's message is suitable to show to a user. */
 export function parseYaml(text: string): { document: Document; written: unknown } {
   const lineCounter = new LineCounter();
   const document = parseDocument(text, { ...YAML_OPTIONS, lineCounter });

@@ -1,8 +1,8 @@
 /**
- * What both consoles share: the login, the frame of a page, and the defences.
+ * What the coordinator's and the party's consoles share: the login, the page layout, and the security checks.
  *
- * A cross-site request meets three: the cookie is SameSite=Strict, a form's Origin must be the console's
- * own, and it must carry a token that only a page sent to that session holds.
+ * There are three defences against cross-site requests. The cookie is SameSite=Strict, a form's Origin must
+ * be the console's own, and a form must carry a token that only pages sent to that session hold.
  */
 import { createHash, timingSafeEqual } from "node:crypto";
 import { FedprepError, LIMITS } from "@fedprep/core";
@@ -16,7 +16,7 @@ import { STYLE } from "./style.ts";
 const POLICY =
   "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src data:; form-action 'self'; base-uri 'none'; frame-ancestors 'none'";
 const SMALL_BODY_BYTES = 16 << 10;
-/** A form spells a byte in up to three. */
+/** URL encoding turns one byte of a form into as many as three. */
 const LARGE_BODY_BYTES = SMALL_BODY_BYTES + 3 * LIMITS.jobBytes;
 
 export interface Visitor {
@@ -39,25 +39,26 @@ export interface Page {
 
 export interface ConsoleOptions<Who extends Visitor> {
   name: string;
-  /** Where its paths start, such as `/console`; or nothing. */
+  /** The prefix of the console's paths, such as `/console`. It may be empty. */
   base: string;
-  /** Whether it answers under this origin, and browsers then reach it over TLS. */
+  /** Whether an origin is the console's own. */
   isOwn: (origin: URL) => boolean;
+  /** Whether browsers reach the console over TLS. */
   secure: boolean;
   /** Cookies are shared between ports, so each console on a host needs a name of its own. */
   cookie: string;
   loginHelp: Content;
   links: (who: Who) => [path: string, title: string][];
   addressOf: (request: FastifyRequest) => string;
-  /** Gives the session's secret. */
+  /** Checks the password, and returns the new session's secret. */
   login: (user: string, password: string, address: string) => Promise<string>;
   identify: (session: string) => Promise<Who | undefined>;
   logout: (who: Who, session: string) => Promise<void> | void;
-  /** Words for whatever went wrong, fit to show. */
+  /** Turns anything thrown into an error that is safe to show. */
   explain: (thrown: unknown) => FedprepError;
-  /** One that gives nothing has used `reply` itself. */
+  /** The GET handlers, by path. A handler that returns nothing has sent its own response through `reply`. */
   pages: Record<string, (visit: Visit<Who>) => Page | undefined | Promise<Page | undefined>>;
-  /** Each gives the path to go to next, or a page to stay on. */
+  /** The POST handlers, by path. Each returns a path to redirect to, or a page to show. */
   actions: Record<string, (visit: Visit<Who>) => string | Page | Promise<string | Page>>;
 }
 
@@ -144,7 +145,7 @@ export function serveConsole<Who extends Visitor>(
         String(value),
       ]),
     );
-  const foreign = (): FedprepError =>
+  const crossSiteError = (): FedprepError =>
     new FedprepError("denied", "the request did not come from this console's own page", {
       hint: "Open the page again, and repeat it there.",
     });
@@ -156,7 +157,7 @@ export function serveConsole<Who extends Visitor>(
       { parseAs: "string" },
       (_, body, parsed) => parsed(null, Object.fromEntries(new URLSearchParams(body))),
     );
-    // All of this comes before the body is read.
+    // These checks run before the body is read.
     app.addHook("onRequest", async (request, reply) => {
       reply.headers({
         "content-security-policy": POLICY,
@@ -177,7 +178,7 @@ export function serveConsole<Who extends Visitor>(
         origin !== null &&
         options.isOwn(origin) &&
         (request.headers["sec-fetch-site"] ?? "same-origin") === "same-origin";
-      if (request.method === "POST" && !isSameOrigin) throw foreign();
+      if (request.method === "POST" && !isSameOrigin) throw crossSiteError();
     });
     app.setErrorHandler((thrown, request, reply) => {
       const error = options.explain(thrown);
@@ -217,7 +218,7 @@ export function serveConsole<Who extends Visitor>(
         request.method === "POST" &&
         !timingSafeEqual(hashOf(fields.token ?? ""), hashOf(tokenFor(session.secret)))
       )
-        throw foreign();
+        throw crossSiteError();
       return { who: session.who, fields, reply, form: formFor(session) };
     };
     for (const [path, show] of Object.entries(options.pages))

@@ -1,7 +1,9 @@
 import { randomBytes, scrypt, timingSafeEqual } from "node:crypto";
 import { FedprepError } from "@fedprep/core";
 
-/** 32 MiB, three times over. Each hash names its own parameters, so these can be raised. */
+/**
+ * scrypt's N, r and p: three passes over 32 MiB. Each hash stores its own parameters, so these can be raised.
+ */
 const COST = [1 << 15, 8, 3];
 const [SALT_BYTES, HASH_BYTES] = [16, 32];
 const MOST_AT_ONCE = 16;
@@ -31,7 +33,10 @@ export async function hashPassword(password: string): Promise<string> {
   return ["scrypt", COST.join(), salt.toString("base64"), hash.toString("base64")].join("$");
 }
 
-/** With no stored hash it takes as long, so that the time does not show who has an account. */
+/**
+ * Checks a password. It takes as long without a stored hash, so that timing does not reveal who has an
+ * account.
+ */
 export async function checkPassword(password: string, stored: string | undefined): Promise<boolean> {
   if (stored === undefined) return hashPassword(password).then(() => false);
   const [, cost, salt, hash] = stored.split("$");

@@ -10,7 +10,7 @@ export class TooSoon extends FedprepError {
   }
 }
 
-/** At most `most` of something per key in any window of `seconds`. */
+/** Allows each key `most` events per window of `seconds`. */
 export class RateLimit {
   readonly #limiter: RateLimiterMemory;
   readonly #what: string;
@@ -20,7 +20,10 @@ export class RateLimit {
     this.#what = what;
   }
 
-  /** Throws past the limit, and then counts nothing. Gives the function that takes this count back. */
+  /**
+   * Counts one event, and returns a function that undoes the count. Over the limit, it throws and counts
+   * nothing.
+   */
   async count(key: string): Promise<() => Promise<unknown>> {
     await this.#limiter.consume(key).catch(async ({ msBeforeNext }: RateLimiterRes) => {
       await this.#limiter.reward(key);
@@ -33,12 +36,13 @@ export class RateLimit {
 const HOUR_SECONDS = 3_600;
 
 export class LoginLimits {
-  // Strict per pair, so that a stranger's guesses lock out the stranger long before the user.
+  // The limit per address and user is the strictest, so that an attacker is locked out long before the user
+  // is.
   readonly #perPair = new RateLimit(5, HOUR_SECONDS / 4, "failed or unfinished logins");
   readonly #perAddress = new RateLimit(30, HOUR_SECONDS / 4, "failed or unfinished logins");
   readonly #perUser = new RateLimit(100, HOUR_SECONDS, "failed or unfinished logins");
 
-  /** `check` gives nothing for a wrong password. */
+  /** Runs a login attempt under the limits. `check` returns `undefined` for a wrong password. */
   async attempt<Result>(
     user: string,
     address: string,
@@ -46,7 +50,8 @@ export class LoginLimits {
   ): Promise<Result | undefined> {
     const refunds: (() => Promise<unknown>)[] = [];
     try {
-      // Counted beforehand, or guesses made at once would all get through. Only a wrong one stays counted.
+      // Attempts are counted first, or parallel guesses would all get through. Only a wrong password stays
+      // counted.
       refunds.push(await this.#perPair.count(`${address} ${user}`));
       refunds.push(await this.#perAddress.count(address));
       refunds.push(await this.#perUser.count(user));

@@ -1,6 +1,6 @@
 /**
- * The consoles' one script. They work without it. It keeps the part of a page marked `live` current, and
- * puts a chosen file into its form.
+ * The consoles' only script, which is optional. It refreshes the part of a page marked `live`, and copies a
+ * chosen file into its form.
  */
 export const SCRIPT = `
 const [live, notice] = ["live", "stale"].map((id) => document.getElementById(id));

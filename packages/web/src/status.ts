@@ -1,6 +1,6 @@
 import type { ErrorCode } from "@fedprep/core";
 
-/** Any other refusal is a 400, and any other fault a 500. */
+/** The HTTP status of each error code. A code not listed gets 400 if it is a refusal, and 500 otherwise. */
 export const STATUS: Partial<Record<ErrorCode, number>> = {
   "not-logged-in": 401,
   denied: 403,

@@ -1,4 +1,4 @@
-/** For the report and both consoles. */
+/** The style sheet of the report and of both consoles. */
 export const STYLE = `
 :root { --ink: #1c2530; --faint: #566270; --line: #d9dee5; --tint: #f4f6f9; --accent: #1f5fa8; }
 * { box-sizing: border-box; }
