@@ -320,7 +320,7 @@ describe.each([
         try {
           sql = toSql(pipeline, { table: ["input"], keep: ["id"] }).text;
         } catch (error) {
-          if (outputs.length > 0) unsaid.push(/it has no equal of (.*)/.exec(error.message)[1]);
+          if (outputs.length > 0) unsaid.push(/it has no equivalent of (.*)/.exec(error.message)[1]);
           continue;
         }
         const rows = (await database.query(sql)).sort((left, right) => left.id - right.id);

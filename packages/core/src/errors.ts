@@ -1,7 +1,6 @@
 /**
- * Every way a job can end badly. `summary` is all that other parties and the coordinator are told,
- * so it must hold nothing about anyone's data. A `refused` error is the fault of the call, the job,
- * the data or a policy.
+ * Every error code. Other parties and the coordinator are told only the `summary`, so it must hold nothing
+ * about anyone's data. A `refused` error is the fault of the call, the job, the data or a policy.
  */
 export const ERROR_CODES = {
   "bad-call": { refused: true, summary: "the call is wrong" },
@@ -60,16 +59,16 @@ export const ERROR_CODES = {
 
 export type ErrorCode = keyof typeof ERROR_CODES;
 
-/** The coordinator's name where it helps with a job. No party can have it, since it holds a space. */
+/** The coordinator's name when it acts as a job's helper. It contains a space, so no party can have it. */
 export const HELPER = "the coordinator";
 
 export interface ErrorDetails {
-  /** The way out. */
+  /** What the user can do to fix the error. */
   hint?: string;
   /** The party at which the error arose. */
   party?: string;
   step?: string;
-  /** True when this is only the echo of an error that arose at another party. */
+  /** True when the error arose at another party, and is only being reported here. */
   relayed?: boolean;
   cause?: unknown;
 }
@@ -98,7 +97,9 @@ export class FedprepError extends Error {
   }
 }
 
-/** Makes anything thrown a `FedprepError`, and records where it arose unless it already says. */
+/**
+ * Converts anything thrown to a `FedprepError`, and records its party and step unless it already has them.
+ */
 export function locateError(error: unknown, party?: string, step?: string): FedprepError {
   if (!(error instanceof FedprepError)) {
     const message = error instanceof Error ? error.message : String(error);

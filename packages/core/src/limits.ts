@@ -1,4 +1,4 @@
-/** Past any of these a job is refused. The manual lists them in docs/jobs.md. */
+/** A job that exceeds any of these limits is refused. The manual lists them in docs/jobs.md. */
 export const LIMITS = {
   parties: 16,
   steps: 100,
@@ -12,21 +12,21 @@ export const LIMITS = {
   /** With the else bin, a bin's index must fit 16 bits. */
   categories: 10_000,
   categoryBytes: 4_096,
-  /** That one step adds to a party's table. */
+  /** The cells that one step may add to a party's table. */
   newCells: 500_000_000,
   windowRows: 2_000_000,
-  /** Of one length, in a column at one party. */
+  /** The distinct phrases of one length in one column at one party. */
   phrases: 1_000_000,
-  /** Of all parties together, in one correlation matrix. */
+  /** The columns in one correlation matrix, over all parties. */
   correlatedColumns: 1_000,
-  /** Of all parties together, in a matrix that is inverted under sharing. */
+  /** The columns in a matrix that is inverted under secret sharing, over all parties. */
   invertedColumns: 400,
-  /** In a fit under sharing. */
+  /** The rows in a fit under secret sharing. `sharedCells` limits its rows times its columns. */
   sharedRows: 500_000,
   sharedCells: 5_000_000,
-  /** Of all parties and jobs together, at the helper. */
+  /** The ids that the helper matches at once, over all parties and jobs. */
   matchedIds: 50_000_000,
-  /** Waiting or running, at one party. */
+  /** The jobs that are waiting or running at one party. */
   openJobs: 100,
   waitingDays: 7,
 } as const;

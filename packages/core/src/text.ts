@@ -1,11 +1,11 @@
-/** Replaces what could move a terminal's cursor or reverse its text. */
+/** Replaces the control characters that could move a terminal's cursor or reverse its text. */
 export function printable(text: string): string {
   return text.replace(/[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu, "\ufffd");
 }
 
 export const shortened = (name: string): string => (name.length > 120 ? `${name.slice(0, 120)}…` : name);
 
-/** A user's name for something, fit to stand in a message. */
+/** Quotes a name from the user's input for a message, shortened and with control characters replaced. */
 export function quoted(name: string): string {
   return `"${printable(shortened(name))}"`;
 }
@@ -19,7 +19,7 @@ export function counted(count: number, one: string, many = `${one}s`): string {
   return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${count === 1 ? one : many}`;
 }
 
-/** JavaScript's own order is by UTF-16 unit, which puts emoji before U+E000..U+FFFF. */
+/** Compares by code point. JavaScript compares by UTF-16 unit, which puts emoji before U+E000..U+FFFF. */
 export function compareCodePoints(left: string, right: string): number {
   const shared = Math.min(left.length, right.length);
   for (let index = 0; index < shared; index++) {

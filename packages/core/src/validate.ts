@@ -27,10 +27,10 @@ function describeIssue(issue: z.core.$ZodIssue): string {
 
 const faultPaths = new WeakMap<FedprepError, readonly PropertyKey[]>();
 
-/** The keys that lead to what was refused, as far as they are known. */
+/** The path of keys to the value that an error refused, as far as it is known. */
 export const faultPath = (error: FedprepError): readonly PropertyKey[] => faultPaths.get(error) ?? [];
 
-/** Runs a check of the part of a document that `path` leads to. */
+/** Runs a check on the part of a document at `path`, and prefixes `path` to the `faultPath` of any error. */
 export function within<Result>(path: readonly PropertyKey[], check: () => Result): Result {
   try {
     return check();

@@ -15,7 +15,7 @@ export function elseBin(binning: Binning): number {
 
 const indexes = new WeakMap<readonly string[], ReadonlyMap<string, number>>();
 
-/** The list is indexed once, so it must never change. */
+/** Maps each category to its bin. The map is cached, so the list must never change. */
 export function categoryBins(categories: readonly string[]): ReadonlyMap<string, number> {
   if (!indexes.has(categories))
     indexes.set(categories, new Map(categories.map((category, bin) => [category, bin])));
@@ -38,7 +38,7 @@ function placeNumbers(values: Float64Array, splits: readonly number[], bins: Row
   }
 }
 
-/** Missing values and unseen categories get the else bin. */
+/** Returns each row's bin. Missing values and unseen categories get the else bin. */
 export function assignBins(
   column: Column,
   binning: Binning,
@@ -62,7 +62,7 @@ export function assignBins(
   throw new TypeError(`${binning.type} bins do not fit a ${column.type} column`);
 }
 
-/** Rows per bin or, given `weights`, their sum per bin. The else bin is last. */
+/** Counts the rows in each bin or, given `weights`, sums their weights. The else bin is last. */
 export function sumPerBin(bins: RowBins, binning: Binning, weights?: Uint8Array): number[] {
   const sums = new Uint32Array(elseBin(binning) + 1);
   if (weights) for (let row = 0; row < bins.length; row++) sums[bins[row]] += weights[row];
@@ -74,7 +74,7 @@ export function total(values: readonly number[]): number {
   return values.reduce((sum, value) => sum + value, 0);
 }
 
-/** Undoes `flat`: consecutive stretches of `items` with these lengths. */
+/** Splits `items` into consecutive slices with these lengths. It is the inverse of `flat`. */
 export function unflatten<Item>(items: readonly Item[], lengths: readonly number[]): Item[][] {
   let next = 0;
   return lengths.map((length) => items.slice(next, (next += length)));

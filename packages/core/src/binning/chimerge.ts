@@ -22,7 +22,7 @@ interface Run {
   positives: bigint;
 }
 
-/** Kept as a fraction, so that a tie is a tie and not a matter of rounding. */
+/** A χ² statistic as an exact fraction, so that rounding never decides a tie. */
 interface Fraction {
   above: bigint;
   below: bigint;

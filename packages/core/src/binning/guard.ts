@@ -1,16 +1,17 @@
 /**
- * `min_class_rows`: pools bins until each pool has enough rows of both classes.
+ * The guard `min_class_rows`: it pools bins until each pool has enough rows of both classes. A bin or pool
+ * that has too few is called weak.
  *
- * A column's owner sees the pools, so the way they are chosen must not betray the labels that they
- * hide. Hence a partner is chosen by size, never by label rate, and bins too small to pass with any
- * labels are pooled first, on their sizes alone. Labels then decide only whether a set of at least
- * twice `min_class_rows` rows is weak. That holds of the bins given here: a method that chose them
- * by their labels, as ChiMerge does, has disclosures of its own.
+ * A column's owner sees the pools, so the way they are chosen must not reveal the labels that they hide. A
+ * bin's partner is therefore chosen by size, never by label rate, and bins too small to pass with any labels
+ * are pooled first, by size alone. The labels then decide only whether a set of at least twice
+ * `min_class_rows` rows is weak. This covers only the pooling: a method that used the labels to choose the
+ * bins, as ChiMerge does, has disclosures of its own.
  */
 import { type BinCounts, total } from "./bins.ts";
 
 export interface Pool {
-  /** Rising, so the else bin is last. */
+  /** The pool's bins in ascending order, so the else bin is last. */
   bins: number[];
   rows: number;
   positives: number;
@@ -28,14 +29,14 @@ function smallest(pools: readonly Pool[]): Pool {
   return pools.reduce((best, pool) => (pool.rows < best.rows ? pool : best));
 }
 
-/** The pool that `members` make stands where the first of them stood. */
+/** Replaces `members` by one pool, at the position of the first of them. */
 function merged(pools: readonly Pool[], members: readonly Pool[]): Pool[] {
   const leaving = new Set(members);
   const first = pools.find((pool) => leaving.has(pool));
   return pools.flatMap((pool) => (pool === first ? join(members) : leaving.has(pool) ? [] : pool));
 }
 
-/** Weak categories go into one pool, which takes in the smallest other if it is still weak. */
+/** Puts the weak categories into one pool. If that is still weak, the smallest other pool joins it. */
 function poolCategories(pools: Pool[], isWeak: (pool: Pool) => boolean): Pool[] {
   const weak = pools.filter(isWeak);
   if (weak.length === 0) return pools;
@@ -61,8 +62,8 @@ function poolIntervals(start: Pool[], isWeak: (pool: Pool) => boolean, elseBin: 
 }
 
 /**
- * Every non-empty bin is in one pool. If the whole column is weak, that is the only pool. `rarerRows` is for a
- * label that has no two classes.
+ * Puts every non-empty bin into exactly one pool. If the whole column is weak, there is only one pool.
+ * `rarerRows` counts a pool's rows of the rarer class; override it for a label that is not binary.
  */
 export function poolWeakBins(
   { totals, positives }: BinCounts,
@@ -71,11 +72,11 @@ export function poolWeakBins(
   rarerRows = (pool: Pool): number => Math.min(pool.positives, pool.rows - pool.positives),
 ): Pool[] {
   const tooSmall = (pool: Pool): boolean => pool.rows < 2 * minClassRows;
-  const lopsided = (pool: Pool): boolean => rarerRows(pool) < minClassRows;
+  const lacksOneClass = (pool: Pool): boolean => rarerRows(pool) < minClassRows;
   let pools = totals.flatMap((rows, bin): Pool[] =>
     rows === 0 ? [] : [{ bins: [bin], rows, positives: positives[bin] }],
   );
-  for (const isWeak of [tooSmall, lopsided]) {
+  for (const isWeak of [tooSmall, lacksOneClass]) {
     pools = ordered ? poolIntervals(pools, isWeak, totals.length - 1) : poolCategories(pools, isWeak);
   }
   return pools;

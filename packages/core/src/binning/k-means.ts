@@ -1,19 +1,23 @@
 import { total } from "./bins.ts";
 
-/** So that rounding, which differs with how rows are spread over parties, never decides a tie. */
+/**
+ * A solution must be better by this factor, so that rounding never decides a tie. Rounding varies with how
+ * the rows are spread over the parties.
+ */
 const MARGIN = 1 + 1e-10;
 
 /**
- * The centres of the best `clusters` runs of neighbouring cells, by the sum of squares. In one dimension
- * dynamic programming finds that optimum, so there is no seed. The cells rise, and none is empty.
+ * Groups neighbouring cells into `clusters` clusters with the least sum of squares, and returns their
+ * centres. In one dimension dynamic programming finds the optimum, so there is no seed. The cells must be in
+ * ascending order, and none may be empty.
  */
 export function kMeansCentres(
   counts: readonly number[],
   sums: readonly number[],
   clusters: number,
 ): number[] {
-  // For each end and start, the squares within that run. A run grows one cell at a time, so that a far-off
-  // cell, such as a code for a missing value, costs the other runs none of their digits.
+  // `within[end][start]` is the sum of squares within that run of cells. A run grows one cell at a time, so
+  // that an outlying cell, such as a code for a missing value, does not cost the other runs any precision.
   const within = Array.from({ length: counts.length + 1 }, (_, end) => {
     const squares = new Float64Array(end + 1);
     let [rows, sum] = [0, 0];

@@ -10,11 +10,11 @@ export interface WoeFit {
   ivs: number[];
   /** Whether `min_class_rows` pooled any bins. */
   pooled: boolean;
-  /** How many separate figures about the labels the WOEs amount to. */
+  /** How many separate statistics of the labels the WOEs disclose. */
   figures: number;
-  /** The share of positive rows among the bins that have each WOE. */
+  /** For each WOE, the share of positive rows in the bins that have it. */
   rates: Map<number, number>;
-  /** Of the label with the final bins, where those that share a WOE are one. */
+  /** The association between the label and the final bins. Bins in one pool count as one bin. */
   association: ReturnType<typeof associations>;
 }
 
@@ -65,7 +65,7 @@ function weighPools(counts: BinCounts, pools: readonly Pool[]): Omit<WoeFit, "cu
   };
 }
 
-/** The counts must hold both classes. */
+/** Fits a WOE for each category, pooling the weak ones. The counts must hold both classes. */
 export function fitCategoryWoe(counts: BinCounts, minClassRows: number): WoeFit {
   return { cuts: [], ...weighPools(counts, poolWeakBins(counts, false, minClassRows)) };
 }

@@ -18,7 +18,10 @@ export function cannotExport(columns: readonly string[], target: string, reason:
   );
 }
 
-/** Names what an export leaves out, and refuses a pipeline of which that is everything. */
+/**
+ * Returns a warning for each model or scorecard that an export leaves out. Throws if there is no rule to
+ * export.
+ */
 export function modelWarnings({ steps }: Pipeline): string[] {
   if (flowOf(steps).outputs.length === 0)
     throw new FedprepError("bad-pipeline", "the pipeline changes no column, so there is nothing to export", {

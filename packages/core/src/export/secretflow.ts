@@ -1,6 +1,7 @@
 /**
- * To and from the rules that SecretFlow's binning gives and its substitution takes. Its older releases call a
- * bin's value `woes` and `else_woe`, and its newer ones `filling_values` and `else_filling_value`.
+ * Converts pipelines to and from SecretFlow's binning rules, which its substitution component applies. Its
+ * older releases call a bin's value `woes` and `else_woe`, and its newer ones `filling_values` and
+ * `else_filling_value`.
  */
 import { z } from "zod";
 import { wholeNumbersIn } from "../table/categories.ts";
@@ -121,7 +122,10 @@ function variableWarnings(variables: readonly Variable[]): string[] {
   ];
 }
 
-/** A variable gets counts and IVs from one of `results`, if that holds the very same rule. */
+/**
+ * Exports a pipeline as SecretFlow's rules. A variable gets counts and IVs if one of `results` has the
+ * identical rule.
+ */
 export function toSecretFlow(pipeline: Pipeline, results: readonly unknown[]): Exported {
   const warnings = modelWarnings(pipeline);
   if (pipeline.missing?.length)
@@ -188,7 +192,8 @@ export function fromSecretFlow(input: unknown, subject: string, warn?: (warning:
   const rules = variables.flatMap((variable) => {
     const where = `${subject}: variable ${quoted(variable.name)}`;
     const rule = ruleOf(variable, where);
-    // The releases that write filling_values leave such a column as it is, so their models saw its own values.
+    // The releases that write filling_values leave such a column unchanged, so their models saw its raw
+    // values.
     if (variable.woes !== undefined || variable.type !== "numeric" || !hasNoBins(variable)) return [rule];
     warn?.(`${where} has no split point, so its column is left unchanged, as SecretFlow leaves it`);
     return [];

@@ -1,12 +1,12 @@
-/** Which columns SQL reads as dates, and how it brings those to the one spelling that rules use. */
+/** Which columns the SQL reads as dates, and how it converts them to the date format that rules use. */
 import { MONTHS, MONTH_NAME } from "../table/dates.ts";
 import type { Flow } from "../rules/flow.ts";
 import { FUNCTIONS, type Rule, kindAt } from "../rules/rule.ts";
 import { literal, sqlCase } from "../rules/sql-text.ts";
 
 /**
- * Takes the trimmed text of a DATE, of a TIMESTAMP, or of a date like 19870315, 1987-02 or Feb-1987. Other
- * spellings pass unchanged, and the export warns of that.
+ * SQL that normalises the trimmed text of a DATE, a TIMESTAMP, or a date like 19870315, 1987-02 or Feb-1987.
+ * Other formats pass unchanged, and the export warns of that.
  */
 export function dateSql(text: string): string {
   const matches = (pattern: string): string => `lower(${text}) ~ '^${pattern}$'`;
@@ -22,7 +22,7 @@ export function dateSql(text: string): string {
       [matches("[0-9]{4}-[0-9]{2}"), `${text} || '-01'`],
       [matches(`(${MONTH_NAME})[.,]?[- /]?[0-9]{4}`), `right(${text}, 4) || '-' || ${month} || '-01'`],
     ],
-    // A timestamp at midnight is spelt as its day.
+    // A timestamp at midnight is written as its date alone.
     `regexp_replace(${text}, ' 00:00:00$', '')`,
   );
 }

@@ -1,4 +1,4 @@
-/** How SQL reads a file's column, and says one rule. */
+/** The SQL that reads one input column, and the SQL for one rule. */
 import { type MissingOptions, missingSpellings, parseNumber } from "../table/cells.ts";
 import { momentSql } from "../rules/date-functions.ts";
 import { FUNCTIONS, type Input, type MakingRule, type RuleOf, kindAt } from "../rules/rule.ts";
@@ -13,10 +13,16 @@ export interface SqlCell {
   inexact: boolean;
 }
 
-/** Far above a database's rounding, and far below the gap between two real values. */
-const ALLOWANCE = 1e-12;
+/**
+ * The relative tolerance at a split: far above a database's rounding, and far below the gap between real
+ * values.
+ */
+const TOLERANCE = 1e-12;
 
-/** From its trimmed text, so that a REAL counts as the decimal that it is shown as, and any type will do. */
+/**
+ * SQL that reads an input from its trimmed text. So any column type works, and a REAL counts as the decimal
+ * that it is displayed as.
+ */
 export function readSql(text: string, input: Input, options: MissingOptions): string {
   const [{ type, words }, { missing = [] }] = [input, options];
   const absent = [`${text} IN ${sqlList(missingSpellings(options, type))}`, "NULL"] as const;
@@ -56,7 +62,7 @@ function lookupSql(rule: RuleOf<"lookup">, { alias, inexact }: SqlCell): string 
   // Near 0 the rounding is that of the column's larger values, which may all be tiny.
   const size = Math.min(1, Math.max(0, ...rule.split_points.map(Math.abs)) || 1);
   const edge = (split: number): number =>
-    inexact ? split + ALLOWANCE * Math.max(size, Math.abs(split)) : split;
+    inexact ? split + TOLERANCE * Math.max(size, Math.abs(split)) : split;
   const bins = rule.split_points.map(
     (split, bin) => [`${alias} <= ${literal(edge(split))}`, outputs[bin]] as const,
   );
@@ -81,7 +87,7 @@ function windowSql(
   ]);
 }
 
-/** Nothing, if SQL cannot say it. */
+/** Returns a rule's SQL expression, or `undefined` if SQL cannot express the rule. */
 export function ruleSql(rule: MakingRule, cells: readonly SqlCell[]): string | undefined {
   const aliases = cells.map(({ alias }) => alias);
   if (rule.kind === "lookup") return lookupSql(rule, cells[0]);

@@ -17,7 +17,10 @@ export interface SqlSource {
   keep: readonly string[];
 }
 
-/** A column of the query, made in one layer of it and passed up as far as it is needed. */
+/**
+ * A column of the query. One layer of subquery computes it, and the layers above pass it on while it is
+ * needed.
+ */
 interface Node extends SqlCell {
   sql: string;
   layer: number;
@@ -32,7 +35,9 @@ const PADDING = [9, 10, 11, 12, 13, 32, 160, 5760, 8232, 8233, 8239, 8287, 12288
   Array.from({ length: 11 }, (_, step) => 8192 + step),
 );
 
-/** NUL comes out as chr(0), which PostgreSQL refuses. */
+/**
+ * Whether PostgreSQL accepts the text. It refuses lone surrogates and NUL, which a literal writes as chr(0).
+ */
 const isStorable = (sql: string): boolean => !/[\0\p{Cs}]|\bchr\(0\)/u.test(sql);
 
 function checkLengths(names: readonly string[]): string[] {
@@ -76,7 +81,10 @@ function checkNames(flow: Flow, { table, keep }: SqlSource): string[] {
   ].filter((warning) => warning !== false);
 }
 
-/** Users' names appear only in the first and the last layer, and so never meet ours. */
+/**
+ * Builds the query's columns. Users' column names appear only in the first and last layers, so they never
+ * clash with the generated aliases.
+ */
 function buildNodes(
   { inputs, rules, outputs }: Flow,
   keep: readonly string[],
@@ -95,22 +103,22 @@ function buildNodes(
     const text = add([], `trim(CAST(source.${sqlName(input.column)} AS TEXT), padding.blanks)`);
     current.set(input.column, add([text], readSql(text.alias, input, missing)));
   }
-  const unsaid = new Map<string, string>();
+  const unsupported = new Map<string, string>();
   for (const rule of rules) {
     if (rule.kind === "drop") continue;
     const from = inputsOf(rule).map(({ column }) => current.get(column)!);
     const sql = ruleSql(rule, from);
     const what = rule.kind === "function" ? rule.function : "a moving median";
     if (sql === undefined || !isStorable(sql))
-      unsaid.set(rule.column, sql === undefined ? what : "text with a NUL character");
+      unsupported.set(rule.column, sql === undefined ? what : "text with a NUL character");
     const type = outputType(rule) === "numeric" ? DOUBLE : "TEXT";
     current.set(rule.column, add(from, `CAST(${sql} AS ${type})`, isInexact(rule, from)));
   }
-  if (unsaid.size > 0)
+  if (unsupported.size > 0)
     throw cannotExport(
-      [...unsaid.keys()],
+      [...unsupported.keys()],
       "SQL",
-      `it has no equal of ${listed([...new Set(unsaid.values())])}`,
+      `it has no equivalent of ${listed([...new Set(unsupported.values())])}`,
     );
   return {
     nodes,
@@ -134,7 +142,7 @@ export function toSql(pipeline: Pipeline, source: SqlSource): Exported {
   for (let layer = 0; layer < top; layer++) {
     const live = nodes.filter((node) => node.layer <= layer && node.neededBy > layer);
     const list = live.map((node) => (node.layer === layer ? `${node.sql} AS ${node.alias}` : node.alias));
-    // Without the offset, PostgreSQL would paste each rule into every branch of the next.
+    // Without OFFSET 0, PostgreSQL would inline each rule into every branch of the next.
     from = `(\n${select(list)}${layer > READ_LAYER ? "\nOFFSET 0" : ""}\n) AS layer${layer}`;
   }
   return {

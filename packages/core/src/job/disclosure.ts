@@ -7,9 +7,9 @@ export interface Disclosure {
   from: string[];
   to: string[];
   what: string;
-  /** It is a sum over two parties, which gives each the other's own figures. */
+  /** Set if the value is a sum over two parties, from which each can work out the other's figures. */
   two_party_sum?: true;
-  /** It is differentially private. */
+  /** The guarantee, if the value is differentially private. */
   dp?: Guarantee;
 }
 
@@ -59,14 +59,17 @@ export function betweenParties(disclosures: readonly Disclosure[]): Disclosure[]
   return disclosures.filter(({ from, to }) => from.some((owner) => to.some((learner) => learner !== owner)));
 }
 
-/** One party's account of one step: it allows what was declared, and remembers what was opened. */
+/**
+ * One party's disclosures in one step. It allows only those that were declared, and records those that were
+ * made.
+ */
 export class Ledger {
   readonly #me: string;
   readonly #declared: readonly Disclosure[];
   readonly #onOpen: (id: string, learner: string) => void;
   readonly #opened = new Map<Disclosure, Set<string>>();
 
-  /** `onOpen` hears of each disclosure to each learner once, before anything is sent. */
+  /** `onOpen` is called once for each disclosure and learner, before anything is sent. */
   constructor(me: string, declared: readonly Disclosure[], onOpen: (id: string, learner: string) => void) {
     this.#onOpen = onOpen;
     this.#me = me;

@@ -4,7 +4,10 @@ import { plainName } from "./job.ts";
 
 export const errorCode = z.enum(Object.keys(ERROR_CODES) as ErrorCode[]);
 
-/** An error as it may leave a party: with no free text, so nothing about its data. */
+/**
+ * An error in the form that may leave a party. It has no free text, so it holds nothing about the party's
+ * data.
+ */
 export const failureSchema = z.object({
   code: errorCode,
   /** `null` stands for the coordinator, or for a user acting through it. */
@@ -18,7 +21,7 @@ export function failureOf({ code, party, step }: FedprepError): Failure {
   return { code, party: party ?? null, step: step ?? null };
 }
 
-/** The echo of a failure that arose elsewhere. */
+/** Builds the local error for a failure that arose at another party or at the coordinator. */
 export function errorFrom({ code, party, step }: Failure): FedprepError {
   const { summary } = ERROR_CODES[code];
   const details = { party: party ?? undefined, step: step ?? undefined, relayed: true };

@@ -1,12 +1,12 @@
 /**
- * A mixed job is vertical within each group, and horizontal among counterparts: those at one place in
- * every group.
+ * A mixed job is vertical within each group, and horizontal among counterparts. Counterparts are the parties
+ * at the same position in each group.
  */
 import type { Job } from "./job.ts";
 
 export type Direction = "vertical" | "horizontal";
 
-/** The job as it is among some of its parties, who have no helper. */
+/** The job restricted to some of its parties, without a helper. */
 export function partOfJob(job: Job, members: readonly string[], partition: Direction): Job {
   const parties = Object.fromEntries(members.map((member) => [member, job.parties[member]]));
   return { ...job, partition, parties, coordinator: "untrusted", groups: undefined };

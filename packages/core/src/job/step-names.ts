@@ -5,10 +5,10 @@ import { within } from "../validate.ts";
 
 /** The name under which the checks before the first step are reported. */
 export const SETUP_STEP = "setup";
-/** A step's result is NAME.json, beside these. */
+/** A step's result is written to NAME.json, so a step cannot take these names, which are in use. */
 const RESERVED_NAMES = [SETUP_STEP, "pipeline", "disclosures"];
 
-/** Names are compared without case, as some file systems do. */
+/** Returns each step's unique name. Names are compared ignoring case, as some file systems do. */
 export function stepNames({ steps }: Job): string[] {
   const taken = new Set(RESERVED_NAMES);
   for (const [position, { name }] of steps.entries()) {

@@ -1,15 +1,21 @@
-/** The lookups and scalings that a column ends with. They can be told in terms of its values. */
+/**
+ * A chain is the lookups and scalings that are applied last to a column. It can be described in terms of the
+ * column's values.
+ */
 import type { Stage } from "./flow.ts";
 import { applyRule } from "./lookup.ts";
 import { type PlainRule, type RuleOf, isPlain } from "./rule.ts";
 
 export interface Chain {
-  /** The last step that made or changed the column in any other way. The chain starts from what that gave. */
+  /**
+   * The last step that made or changed the column with another kind of rule. The chain starts from its
+   * output.
+   */
   after: string | undefined;
   rules: PlainRule[];
 }
 
-/** For each column that the steps change. */
+/** Returns the chain of each column that the steps change. */
 export function ruleChains(steps: readonly Stage[]): Map<string, Chain> {
   const chains = new Map<string, Chain>();
   for (const { name, rules } of steps.filter(({ apply }) => apply)) {
@@ -27,9 +33,9 @@ export function ruleChains(steps: readonly Stage[]): Map<string, Chain> {
 }
 
 export interface FoldedChain {
-  /** These come first. */
+  /** The scalings that come before the first lookup. */
   scalings: RuleOf<"affine">[];
-  /** It has few outputs, so every later rule is worked into them. */
+  /** The first lookup, with every later rule already applied to its output values. */
   lookup: RuleOf<"lookup"> | undefined;
 }
 

@@ -15,7 +15,7 @@ export const UNIT_MS = {
 };
 export const timeUnit = z.enum(Object.keys(UNIT_MS) as (keyof typeof UNIT_MS)[]);
 
-/** Of a date in `isoDate`'s spelling. */
+/** The milliseconds since 1970 of a date in `isoDate`'s format. */
 export const momentOf = (date: string): number =>
   Date.parse(date.length > 10 ? `${date.replace(" ", "T").replace(/\+00$/, "")}Z` : date);
 
@@ -81,7 +81,7 @@ export const businessFeature = z.enum([
   "hour_of_business_day",
 ]);
 
-/** Before hours, during them, after them, and the weekend. */
+/** The names of the values 0 to 3 of `time_of_business_day`. */
 export const BUSINESS_PHASES = ["before_hours", "during_hours", "after_hours", "weekend"];
 
 export const timeZone = z
@@ -98,7 +98,9 @@ export const timeZone = z
 const DATES = "dates, each clear as to day, month and year (the read option dates settles that)";
 const ofDate = { takes: ["date"], gives: "numeric", domain: DATES } as const;
 
-/** Each has a date as its last input or, failing that, in its settings. */
+/**
+ * The settings of a function with a reference date. That is its last input or, without that input, `date`.
+ */
 const anchored = z.object({
   unit: timeUnit,
   date: z
@@ -192,7 +194,10 @@ export const DATE_FUNCTIONS = {
       }[feature];
     },
   }),
-  /** It takes, and lists, days since 1970. Only those from `first` to `last` have holidays on both sides. */
+  /**
+   * Holiday features. The input and the settings are days since 1970. Only days from `first` to `last` are in
+   * the domain, since those have a listed holiday on both sides.
+   */
   holiday: rowFunction({
     takes: ["numeric"],
     gives: "numeric",

@@ -12,19 +12,19 @@ export interface Stage {
 export interface Made {
   column: string;
   type: ColumnType;
-  /** The file's columns that it comes from. */
+  /** The file's columns that this column is computed from. */
   sources: string[];
 }
 
 export interface Flow {
   rules: Rule[];
   inputs: Input[];
-  /** Each stands in for the file's column of that name, or else follows the file's columns. */
+  /** The columns that the rules produce. Each replaces the file's column of that name, or is appended. */
   outputs: Made[];
   dropped: string[];
 }
 
-/** The rules on which these columns rest. */
+/** The rules that are needed to compute these columns. */
 function rulesBehind(rules: readonly Rule[], columns: readonly string[]): Rule[] {
   const needed = new Set(columns);
   const kept = rules.toReversed().filter((rule) => {
@@ -35,7 +35,10 @@ function rulesBehind(rules: readonly Rule[], columns: readonly string[]): Rule[]
   return kept.reverse();
 }
 
-/** With `only`, it leaves out the rules that those columns do not need. Throws if the rules do not fit together. */
+/**
+ * Works out the inputs and outputs of the steps' rules, and throws if the rules do not fit together. With
+ * `only`, it leaves out the rules that those columns do not need.
+ */
 export function flowOf(steps: readonly Stage[], only?: readonly string[]): Flow {
   const all = steps.flatMap(({ apply, rules }) => (apply ? rules : []));
   const rules = only ? rulesBehind(all, only) : all;
@@ -71,7 +74,9 @@ export function flowOf(steps: readonly Stage[], only?: readonly string[]): Flow 
 /** Whether a row's output can depend on other rows. */
 export const looksBack = ({ rules }: Flow): boolean => rules.some(({ kind }) => kind === "window");
 
-/** Without the rules for columns that are dropped in the end, so that new rows need not have those. */
+/**
+ * Removes the rules that no final output needs, so that new rows need not have the columns that they read.
+ */
 export function withoutDeadRules<Step extends Stage>(steps: readonly Step[]): Step[] {
   const { rules, outputs } = flowOf(steps);
   const live = new Set(

@@ -9,22 +9,22 @@ import { validate } from "../validate.ts";
 const PIPELINE_FORMAT = "fedprep-pipeline";
 /**
  * Version 1 holds only lookups. Version 2 adds the other kinds of rule, models, scorecards and `missing`.
- * Version 3 adds `not_missing`, and the functions that say so.
+ * Version 3 adds `not_missing`, and the functions whose `sinceFormat` is 3.
  */
 const PIPELINE_VERSION = 3;
 
 const modelSchema = z.object({
-  /** The job that fitted it. */
+  /** Identifies the job that fitted the model. */
   id: z.string().max(100),
   family: z.enum(["logistic", "linear"]),
-  /** Those whose parts add up to a score. */
+  /** The parties whose partial scores add up to the score. */
   parties: z.array(plainName).min(1),
   weights: z.array(z.object({ column: columnName, weight: z.number() })),
-  /** `null` at all of them but one. */
+  /** Only one party holds the intercept. It is `null` at the others. */
   intercept: z.number().nullable(),
-  /** Those of the parties whose parts vary. */
+  /** The parties whose partial scores vary between rows. */
   contributors: z.array(plainName).optional(),
-  /** What this party's part tells of the labels that it was fitted to. */
+  /** How much this party's part of the model reveals about the labels that it was fitted to. */
   exposure: z
     .object({ figures: z.int().min(0), rows: z.int().min(0), least_class_rows: z.int().min(0) })
     .optional(),
@@ -52,7 +52,7 @@ const headerSchema = z.object({ format: z.literal(PIPELINE_FORMAT), version: z.i
 export const pipelineSchema = headerSchema.extend({
   job: z.string(),
   party: z.string(),
-  /** The read options of these names, as the rules were fitted with them. */
+  /** The read options `missing` and `not_missing` that were in force when the rules were fitted. */
   missing: z.array(z.string().max(200)).optional(),
   not_missing: z.array(z.string().max(200)).optional(),
   steps: z.array(stepSchema),
@@ -70,7 +70,7 @@ function formatOfRule(rule: Rule): number {
   return rule.kind === "function" ? (FUNCTIONS[rule.function].sinceFormat ?? 2) : 2;
 }
 
-/** In the oldest format that can hold it. */
+/** Creates a pipeline, in the oldest format version that can hold its steps. */
 export function createPipeline(
   job: string,
   party: string,
@@ -92,7 +92,9 @@ export function createPipeline(
   };
 }
 
-/** Cells are read without NUL padding, so a stored category that has some must lose it to match them. */
+/**
+ * Strips NUL padding from stored categories. Cells are read without it, so they would not match otherwise.
+ */
 function unpadded(categories: readonly string[]): string[] {
   const taken = new Set(categories);
   return categories.map((category) => {
@@ -134,7 +136,7 @@ export function parsePipeline(input: unknown, subject = "the pipeline"): Pipelin
 export interface StoredModel {
   step: string;
   model: Model;
-  /** How its columns are made from a file's. */
+  /** How the model's columns are computed from a file's columns. */
   flow: Flow;
   scorecard: Scorecard | undefined;
 }
@@ -144,7 +146,7 @@ export function storedModel({ steps }: Pipeline): StoredModel {
   const at = steps.findLastIndex(({ model }) => model);
   if (at < 0)
     throw new FedprepError("bad-pipeline", "the pipeline holds no model", {
-      hint: "Use that of a job with a regress step.",
+      hint: "Use the pipeline of a job with a regress step.",
     });
   const { scorecard } = steps.slice(at).findLast((step) => step.scorecard) ?? {};
   const model = steps[at].model!;

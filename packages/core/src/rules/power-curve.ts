@@ -1,17 +1,17 @@
 /** The arithmetic that the Box-Cox and Yeo-Johnson rules share, in JavaScript and in SQL. */
 import { literal, sqlCase } from "./sql-text.ts";
 
-/** Box-Cox of the number whose logarithm this is. */
+/** The Box-Cox transform of x, given `log` = ln x. */
 export const powerCurve = (log: number, lambda: number): number =>
   lambda === 0 ? log : Math.expm1(lambda * log) / lambda;
 
-/** Neither database has expm1, and tanh keeps the digits that exp(x) - 1 would lose. */
+/** `powerCurve` in SQL. Neither database has expm1, and tanh keeps the digits that exp(x) - 1 would lose. */
 export function powerCurveSql(log: string, lambda: number): string {
   const half = `${literal(lambda / 2)} * ${log}`;
   return lambda === 0 ? log : `tanh(${half}) * (${expSql(`2 * ${half}`)} + 1) / ${literal(lambda)}`;
 }
 
-/** PostgreSQL stops with an error where exp would round to 0 or to infinity. */
+/** exp in SQL, with guards: PostgreSQL raises an error where exp would round to 0 or to infinity. */
 export const expSql = (power: string): string =>
   sqlCase(
     [
@@ -35,7 +35,7 @@ export function logRatio(x: number, reference: number, shift: number): number {
     : Math.log(shift + x) - Math.log(base);
 }
 
-/** Neither database has log1p, but ln(1 + t) is 2 atanh(t / (2 + t)). */
+/** `logRatio` in SQL. Neither database has log1p, but ln(1 + t) is 2 atanh(t / (2 + t)). */
 export function logRatioSql(x: string, reference: number, shift: number): string {
   const base = shift + reference;
   const distance = `(${x} - ${literal(reference)})`;

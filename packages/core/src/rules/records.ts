@@ -33,7 +33,7 @@ function plainText(cell: unknown): string | null | undefined {
   return isPlain ? String(cell) : undefined;
 }
 
-/** JavaScript has rounded such a number before it gets here. */
+/** Whether a cell is an integer too large for a double, which JavaScript may already have rounded. */
 const hasLostDigits = (cell: unknown): boolean => Number.isInteger(cell) && !Number.isSafeInteger(cell);
 
 const isObject = (value: unknown): boolean => typeof value === "object" && value !== null;

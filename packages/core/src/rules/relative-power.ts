@@ -29,7 +29,10 @@ const curveSql = (log: string, { lambda, zero }: RelativePower): string =>
     ? `${expSql(`${literal(lambda)} * ${log}`)} / ${literal(lambda)}`
     : powerCurveSql(log, lambda);
 
-/** Yeo-Johnson of x is minus that of -x under 2 - λ. So the formulas below need only a reference of 0 or more. */
+/**
+ * Mirrors the settings. Yeo-Johnson of x under λ is minus Yeo-Johnson of -x under 2 - λ, so the formulas
+ * below need only handle a reference of 0 or more.
+ */
 const mirrored = ({ lambda, reference, zero }: RelativePower): RelativePower => ({
   lambda: 2 - lambda,
   reference: -reference,

@@ -4,25 +4,30 @@ import type { ColumnType } from "../table/columns.ts";
 export type Value = number | string;
 
 /**
- * `date` and `words` are text in a table. A function gets the first as milliseconds since 1970 or a
- * TIMESTAMP, and the second as a list.
+ * The kind of a function's input. `date` and `words` are text in a table. A function receives a date as
+ * milliseconds since 1970, or in SQL as a TIMESTAMP, and words as a list.
  */
 export type Kind = "numeric" | "string" | "date" | "words" | "any";
 
-/** What a rule can work out from some cells of one row. */
+/** A function that a rule computes from some cells of one row. */
 export interface RowFunction<Settings = unknown, Cells extends unknown[] = Value[]> {
   takes: readonly Kind[];
-  /** Whether the last kind may come any number of times, so long as there is one input. */
+  /** Whether the last kind in `takes` may repeat or be left out. There must be at least one input. */
   takesMore?: boolean;
-  /** `any` is the type that it took. */
+  /** The output's type. `any` means the type of the first input. */
   gives: ColumnType | "any";
   settings: z.ZodType<Settings>;
-  /** Otherwise a missing input gives a missing output. */
+  /** Whether the function receives missing inputs. If not, a missing input gives a missing output. */
   seesMissing?: boolean;
-  /** Completes "which needs". The function gives `undefined` outside it. */
+  /**
+   * Describes the valid inputs, to follow "which needs" in a message. For others the function returns
+   * `undefined`.
+   */
   domain?: string;
   make(settings: Settings): (...cells: Cells) => Value | null | undefined;
-  /** Absent, or giving nothing, where SQL cannot say the same. */
+  /**
+   * The same function in SQL. It is absent, or returns `undefined`, where SQL cannot express the function.
+   */
   sql?(settings: Settings, ...cells: string[]): string | undefined;
   /** Whether a database may round the last digits differently. */
   inexact?: boolean;
@@ -30,7 +35,7 @@ export interface RowFunction<Settings = unknown, Cells extends unknown[] = Value
   sinceFormat?: number;
 }
 
-/** Checks one entry of a table of functions against its own types, and then forgets them. */
+/** Type-checks one entry of a table of functions, then erases its type parameters. */
 export const rowFunction = <Settings, Cells extends unknown[]>(
   entry: RowFunction<Settings, Cells>,
 ): RowFunction => entry as unknown as RowFunction;

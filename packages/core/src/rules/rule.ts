@@ -1,4 +1,4 @@
-/** What a fitted rule is. Each makes, replaces or drops one column. */
+/** The types of fitted rules. Each rule makes, replaces or drops one column. */
 import { z } from "zod";
 import { elseBin } from "../binning/bins.ts";
 import { withoutPointZero } from "../table/categories.ts";
@@ -18,9 +18,9 @@ export type FunctionName = keyof typeof FUNCTIONS;
 const lookup = {
   kind: z.literal("lookup"),
   column: columnName,
-  /** One per bin. */
+  /** The output value of each bin. */
   values: z.array(z.number()),
-  /** For missing values and unseen categories; `null` leaves them missing. */
+  /** The output for missing values and unseen categories. `null` makes them missing. */
   else_value: z.number().nullable(),
 };
 
@@ -54,13 +54,15 @@ const affineSchema = z.object({
   scale: z.number().positive(),
 });
 
-/** A column that a rule reads. If it comes from a file, it is spelt as it was in the fit. */
+/**
+ * A column that a rule reads. If it comes from a file, its values are normalised to the spellings of the fit.
+ */
 const inputSchema = z.object({
   column: columnName,
   type: z.enum(["numeric", "string", "date"]),
-  /** For a boolean. */
+  /** For a boolean column, its words for false and true as the fit saw them. */
   words: z.array(z.string()).optional(),
-  /** For text that was fitted with 1.0 read as 1. Without it, the rule gets the text as it is written. */
+  /** Set for text that was fitted with 1.0 read as 1. Without it, the rule gets the text as it is written. */
   plain_whole_numbers: z.literal(true).optional(),
 });
 
@@ -96,7 +98,7 @@ const functionSchema = z
 
 export const windowStatistic = z.enum(["count", "sum", "mean", "std", "median", "min", "max"]);
 
-/** A statistic of the rows just before each one. */
+/** A rule that computes a statistic over the rows in a time window before each row. */
 const windowSchema = z
   .object({
     kind: z.literal("window"),
@@ -123,7 +125,7 @@ export const ruleSchema = z.discriminatedUnion("kind", [
 
 export type Rule = z.output<typeof ruleSchema>;
 export type RuleOf<Name extends Rule["kind"]> = Extract<Rule, { kind: Name }>;
-/** Replaces a column by numbers. */
+/** A lookup or a scaling: a rule that replaces one column by numbers. */
 export type PlainRule = RuleOf<"lookup" | "affine">;
 export type MakingRule = Exclude<Rule, { kind: "drop" }>;
 
@@ -131,7 +133,10 @@ export const isPlain = (rule: Rule): rule is PlainRule => rule.kind === "lookup"
 
 const spellings = new WeakMap<readonly string[], Omit<Input, "column">>();
 
-/** For a column, or a rule that replaces one, with these categories if it is text. */
+/**
+ * Describes a column as a rule's input. `like` is the column or a rule that replaces it, and gives the type
+ * and any categories.
+ */
 export function inputOf(column: string, like: { type: ColumnType; categories?: readonly string[] }): Input {
   const { type, categories } = like;
   if (categories === undefined) return { column, type };

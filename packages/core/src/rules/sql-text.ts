@@ -5,7 +5,9 @@ export const DOUBLE = "DOUBLE PRECISION";
 
 export const sqlName = (text: string): string => `"${text.replaceAll('"', '""')}"`;
 
-/** What a backslash means depends on a setting of PostgreSQL's, so there is never one in a literal. */
+/**
+ * Quotes text for SQL. A backslash is written with chr(), since its meaning depends on a PostgreSQL setting.
+ */
 function textLiteral(text: string): string {
   const parts = text
     .split(/([\\\p{Cc}])/u)
@@ -15,7 +17,10 @@ function textLiteral(text: string): string {
   return parts.length > 1 ? `(${parts.join(" || ")})` : (parts[0] ?? "''");
 }
 
-/** With an exponent, DuckDB takes a number as a double, and does not round it by way of a decimal. */
+/**
+ * Writes a value as an SQL literal. Numbers get an exponent, so that DuckDB reads a double and not a rounded
+ * decimal.
+ */
 export function literal(value: number | string | null): string {
   if (typeof value === "string") return textLiteral(value);
   if (value === null) return "NULL";
@@ -26,7 +31,10 @@ export function literal(value: number | string | null): string {
 export const sqlList = (values: readonly (number | string)[]): string =>
   `(${values.map(literal).join(", ")})`;
 
-/** Each branch is a condition, or with `subject` a value, and what it gives. */
+/**
+ * Writes a CASE expression. Each branch is a condition and its result or, with `subject`, a value and its
+ * result.
+ */
 export function sqlCase(
   branches: readonly (readonly [string, string])[],
   otherwise = "NULL",
@@ -44,7 +52,10 @@ export const sqlFlag = (condition: string): string => `CAST(${condition} AS INTE
 export const withoutPointZeroSql = (text: string): string =>
   sqlCase([[`${text} ~ ${literal(POINT_ZERO_PATTERN)}`, `split_part(${text}, '.', 1)`]], text);
 
-/** Spells a whole number as `known` does, as `categorySpeller` would. Any other text matches what it did before. */
+/**
+ * SQL that spells a whole number as `known` does, like `categorySpeller`. Other text still matches the same
+ * category.
+ */
 export function wholeNumberSql(text: string, known: readonly string[]): string {
   const numbers = [...wholeNumbersIn(known)];
   if (numbers.length === 0) return text;

@@ -1,4 +1,4 @@
-/** Functions of text, into text, and of any cell. */
+/** The row functions that take text, give text, or take a cell of any type. */
 import { z } from "zod";
 import { wholeNumbersIn, withoutPointZero } from "../table/categories.ts";
 import { parseNumber } from "../table/cells.ts";
@@ -6,7 +6,7 @@ import { truthOf } from "../table/truths.ts";
 import { NO_SETTINGS, type Value, rowFunction } from "./row-function.ts";
 import { literal, sqlCase, sqlFlag, sqlList, wholeNumberSql } from "./sql-text.ts";
 
-/** Scripts that put no space between words count a character as one. */
+/** Matches a word. In scripts that put no space between words, each character counts as a word. */
 const WORD =
   /[\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}]|(?:(?![\p{sc=Han}\p{sc=Hiragana}\p{sc=Katakana}])[\p{L}\p{M}\p{N}])+/gu;
 
@@ -18,7 +18,7 @@ export const ngramsOf = (words: readonly string[], size: number): string[] =>
 
 const occurrences = (text: string, part: string): number => text.split(part).length - 1;
 
-/** Of the characters that are not spaces. */
+/** The share of a text's non-space characters that match `kind`. */
 const shareOf =
   (kind: RegExp) =>
   (text: string): number =>
@@ -110,7 +110,7 @@ export const TEXT_FUNCTIONS = {
       ({ statistic }) =>
       (text: string | null) =>
         TEXT_STATISTICS[statistic](text ?? ""),
-    // The databases class letters by different tables.
+    // The databases classify letters by different Unicode tables, so only the length can be exported.
     sql: ({ statistic }, text) => (statistic === "char_count" ? `length(COALESCE(${text}, ''))` : undefined),
   }),
   "symbol-count": rowFunction({

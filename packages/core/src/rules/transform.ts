@@ -1,15 +1,15 @@
-/** Runs rules over columns: in a job, in `apply`, and on one record alike. */
+/** Runs rules over columns. Jobs, `apply` and single records all use this code. */
 import { categoryBins } from "../binning/bins.ts";
 import { type Column, MISSING_CODE, rowsIn, speltAs, textColumn } from "../table/columns.ts";
 import { counted, listed, quoted } from "../text.ts";
-import { type Taken, categoriesAs, cellsAs } from "./cells-of.ts";
+import { type ParsedCell, categoriesAs, cellsAs } from "./cells-of.ts";
 import type { Flow } from "./flow.ts";
 import { applyRule } from "./lookup.ts";
 import type { RowFunction, Value } from "./row-function.ts";
 import { FUNCTIONS, type MakingRule, type RuleOf, inputsOf, kindAt, outputType } from "./rule.ts";
 import { applyWindow } from "./window.ts";
 
-/** The rows for which a rule had no answer: an unseen category, or a value outside its domain. */
+/** The rows for which a rule has no output, because of an unseen category or a value outside its domain. */
 export interface Strays {
   rule: MakingRule;
   rows: number;
@@ -27,7 +27,7 @@ function applyFunction(
   const entry = FUNCTIONS[rule.function];
   if (!evaluators.has(rule)) evaluators.set(rule, entry.make(rule.settings));
   const evaluate = evaluators.get(rule)!;
-  const answer = (cells: Taken[]): ReturnType<Evaluate> => {
+  const answer = (cells: ParsedCell[]): ReturnType<Evaluate> => {
     if (cells.includes(undefined)) return undefined;
     return entry.seesMissing || !cells.includes(null) ? evaluate(...(cells as Value[])) : null;
   };
@@ -76,7 +76,7 @@ export function runRule(rule: MakingRule, inputs: readonly Column[]): { column: 
   return { column: applyRule(rule, input), strays };
 }
 
-/** Never quotes a value. `first` counts a file's data rows from 0. */
+/** Describes such rows in a message, without quoting any value. `first` counts a file's data rows from 0. */
 export function describeStrays({ rule, rows, first }: Strays): string {
   const names = inputsOf(rule).map(({ column }) => quoted(column));
   if (rule.kind !== "function" && rule.kind !== "window")
@@ -90,7 +90,7 @@ export function describeStrays({ rule, rows, first }: Strays): string {
 export const strayWarning = (strays: Strays): string =>
   `${describeStrays(strays)}, applied as ${strays.rule.kind === "lookup" ? "the else bin" : "missing"}`;
 
-/** Takes a table whole, or a stretch after another. */
+/** Applies a flow's rules to a table, either whole or in consecutive batches of rows. */
 export class Transform {
   readonly #flow: Flow;
   readonly #strays = new Map<MakingRule, Strays>();
@@ -100,12 +100,14 @@ export class Transform {
     this.#flow = flow;
   }
 
-  /** Once for each column, however many rules read it. */
+  /**
+   * The rows that rules had no output for. Identical findings of several rules on one column are listed once.
+   */
   get strays(): Strays[] {
     return [...new Map([...this.#strays.values()].map((each) => [describeStrays(each), each])).values()];
   }
 
-  /** One of the flow's rules, for a caller that keeps the columns itself. */
+  /** Runs one of the flow's rules, for a caller that keeps the columns itself. */
   runRule(rule: MakingRule, inputs: readonly Column[]): Column {
     const { column, strays } = runRule(rule, inputs);
     const { rows = 0, first = this.#rowsDone + strays.first } = this.#strays.get(rule) ?? {};

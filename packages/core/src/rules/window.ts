@@ -1,4 +1,4 @@
-/** Statistics of the rows of a row's group that are earlier than it, by at most a set time. */
+/** Rolling statistics over the earlier rows of a row's group, going back at most a set time. */
 import { countBelow } from "../stats/quantiles.ts";
 import { type Column, type NumericColumn, rowRange } from "../table/columns.ts";
 import { cellsAs } from "./cells-of.ts";
@@ -24,11 +24,14 @@ function joined(left: Summary | undefined, right: Summary): Summary {
   };
 }
 
-/** A queue of two stacks, so that nothing is ever subtracted, and one huge value leaves no trace. */
+/**
+ * Slides a window using a queue made of two stacks. Nothing is ever subtracted, so a huge value causes no
+ * rounding error once it has left the window.
+ */
 function summarySlider(values: Float64Array, statistic: Exclude<Statistic, "median">): Slider {
   const single = (value: number): Summary => ({ count: 1, sum: value, min: value, max: value, squares: 0 });
   let [middle, reached] = [0, 0];
-  /** From each place up to `middle`, the nearest to it first. */
+  /** `older[i]` summarises the `i + 1` values just before `middle`. */
   let older: Summary[] = [];
   let newer: Summary | undefined;
   return (start, end) => {
@@ -65,7 +68,7 @@ function medianSlider(values: Float64Array): Slider {
   };
 }
 
-/** `stray` hears of each row whose time is not a date. */
+/** Computes a window rule's column. `stray` is called for each row whose time is not a date. */
 export function applyWindow(
   { column: name, statistic, milliseconds }: RuleOf<"window">,
   [source, time, ...by]: readonly Column[],

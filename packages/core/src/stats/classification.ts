@@ -1,4 +1,4 @@
-/** Measures of a binary classifier, from its rows counted in stretches of log-odds. */
+/** Metrics of a binary classifier, computed from counts of rows in intervals of log-odds. */
 import { total } from "../binning/bins.ts";
 
 export const sigmoid = (score: number): number => 1 / (1 + Math.exp(-score));
@@ -7,14 +7,14 @@ export const logit = (probability: number): number => Math.log(probability) - Ma
 export const softplus = (score: number): number =>
   Math.max(score, 0) + Math.log1p(Math.exp(-Math.abs(score)));
 
-/** The rows with a score above the stretch before, up to `high`. */
+/** An interval of scores: those above the previous interval's `high`, up to and including this one's. */
 export interface Stretch {
   high: number;
-  /** Those below `high`, whose order is not known, as negatives and positives. */
+  /** The negative and positive rows that score below `high`. Their order within the interval is not known. */
   below: [number, number];
-  /** Those just at it. */
+  /** The negative and positive rows that score exactly `high`. */
   at: [number, number];
-  /** The sum of their probabilities. */
+  /** The sum of the rows' predicted probabilities. */
   predicted: number;
 }
 
@@ -22,7 +22,7 @@ const negativesIn = ({ below, at }: Stretch): number => below[0] + at[0];
 const positivesIn = ({ below, at }: Stretch): number => below[1] + at[1];
 const ratio = (part: number, whole: number): number | null => (whole === 0 ? null : part / whole);
 
-/** Each `_error` bounds the distance from the figure on exact scores. */
+/** Computes AUC and KS. Each `_error` bounds the difference from the value that exact scores would give. */
 export function rankMeasures(stretches: readonly Stretch[]): {
   auc: number;
   ks: number;
@@ -54,7 +54,10 @@ export function rankMeasures(stretches: readonly Stretch[]): {
   };
 }
 
-/** What follows from calling the rows above a threshold positive. `null` where that is none of them. */
+/**
+ * The metrics of classifying the rows above a threshold as positive. `precision` is `null` if no row is above
+ * it.
+ */
 export interface Decision {
   precision: number | null;
   recall: number;
@@ -63,7 +66,9 @@ export interface Decision {
 }
 
 export interface Band extends Decision {
-  /** Its probabilities are above `from`, up to `to`. The decision is for a threshold at `from`. */
+  /**
+   * The band holds the probabilities above `from`, up to `to`. Its `Decision` is for a threshold at `from`.
+   */
   from: number;
   to: number;
   rows: number;
@@ -78,7 +83,7 @@ export class Classified {
   readonly negatives: number;
   readonly #stretches: readonly Stretch[];
 
-  /** In rising order. Any threshold that is asked about must not fall inside a stretch. */
+  /** The intervals must be in ascending order, and no threshold passed to a method may fall inside one. */
   constructor(stretches: readonly Stretch[]) {
     this.#stretches = stretches;
     [this.negatives, this.positives] = [total(stretches.map(negativesIn)), total(stretches.map(positivesIn))];
@@ -94,14 +99,14 @@ export class Classified {
     };
   }
 
-  /** The lowest threshold that keeps to a false-positive rate. */
+  /** The lowest threshold whose false-positive rate is at most `rate`. */
   thresholdFor(rate: number): number {
     let negatives = 0;
     return this.#stretches.findLast((stretch) => (negatives += negativesIn(stretch)) > rate * this.negatives)!
       .high;
   }
 
-  /** The highest probabilities first. */
+  /** Divides the rows into bands at `splits`, with the highest probabilities first. */
   bands(splits: readonly number[]): Band[] {
     const edges = [-Infinity, ...splits, Infinity];
     const baseRate = this.positives / (this.positives + this.negatives);

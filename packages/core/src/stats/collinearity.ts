@@ -3,7 +3,7 @@ import { dot } from "./matrices.ts";
 
 /** A column whose share of unexplained variance is below this counts as an exact combination of others. */
 const DEPENDENT_BELOW = 1e-10;
-/** What rounding can leave of an exact dependency. */
+/** The unexplained variance that rounding alone can leave in an exact linear dependency. */
 const ROUNDING = 1e-15;
 
 export interface Decomposition {
@@ -23,7 +23,7 @@ export function decompose(correlations: Float64Array): Decomposition {
   const columns = [...Array(size).keys()];
   const unexplained = columns.map((column) => correlations[column * size + column]);
   const left = new Set(columns.filter((column) => unexplained[column] > 0));
-  // Each column's correlations with the combinations, and the weights of what those leave of it.
+  // Each column's correlations with the combinations so far, and the weights that give its residual.
   const loadings = columns.map(() => new Float64Array(size));
   const residuals = columns.map((column) => new Float64Array(size).fill(1, column, column + 1));
   const whitening: Float64Array[] = [];
@@ -46,7 +46,7 @@ export function decompose(correlations: Float64Array): Decomposition {
   }
 
   const vifs = columns.map((column) => whitening.reduce((sum, weights) => sum + weights[column] ** 2, 0));
-  // A column takes part if doing without it would at least double what the dependency leaves unexplained.
+  // A column is part of a dependency if leaving it out would at least double the unexplained variance.
   const isNeededBy = (column: number, dependent: number): boolean =>
     residuals[dependent][column] ** 2 > vifs[column] * Math.max(unexplained[dependent], ROUNDING);
   const collinear = columns.map((column) => [...left].some((dependent) => isNeededBy(column, dependent)));

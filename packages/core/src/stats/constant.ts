@@ -19,8 +19,8 @@ export function isConstantRange(min: number, max: number): boolean {
 }
 
 /**
- * The same test for a step that knows the mean and the standard deviation (over n), but not the extremes.
- * It takes one deviation on each side of the mean as the range.
+ * Whether a column is constant, judged from its mean and standard deviation (over n) when its extremes are
+ * not known. It takes one deviation on each side of the mean as the range.
  */
 export function isConstantSpread(count: number, mean: number, deviation: number): boolean {
   const mayBeWholeNumbers =

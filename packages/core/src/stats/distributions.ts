@@ -1,4 +1,4 @@
-/** Two-sided tail probabilities, accurate relative to their own size however small. */
+/** Two-sided tail probabilities, with a small relative error even far into the tail. */
 
 /** Lentz's method, for 1 / (b₁ + a₂ / (b₂ + …)). `term` gives aₙ and bₙ from n = 2. */
 function continuedFraction(first: number, term: (n: number) => [number, number]): number {

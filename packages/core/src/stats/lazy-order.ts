@@ -1,12 +1,12 @@
 import { type OrderStatistics, countBelow } from "./quantiles.ts";
 
-/** A stretch this short is sorted outright. */
+/** A range of at most this many values is sorted in full. */
 const SHORT = 32;
-/** Past this depth the pivots have been bad, by chance or design, and a sort bounds the time. */
+/** Beyond this depth the pivots have been bad, by chance or by design, so a full sort bounds the time. */
 const MOST_DEPTH = 48;
 
-/** Places from `start` to `end`, which hold the values that belong there in some order. */
-interface Stretch {
+/** A range of positions. It holds the values that belong there, though perhaps not yet in order. */
+interface Range {
   start: number;
   end: number;
   depth: number;
@@ -16,8 +16,8 @@ interface Stretch {
 /** No value of `lower` is above the pivot, and none of `upper` below it. */
 interface Cut {
   pivot: number;
-  lower: Stretch;
-  upper: Stretch;
+  lower: Range;
+  upper: Range;
 }
 
 /** Moves the values below `bound` to the front, with no branch to mispredict, and says where they end. */
@@ -32,7 +32,7 @@ function partition(values: Float64Array, start: number, end: number, bound: numb
   return front;
 }
 
-/** Likewise for the values equal to `least`. */
+/** Moves the values equal to `least` to the front, and says where they end. */
 function partitionTies(values: Float64Array, start: number, end: number, least: number): number {
   let front = start;
   for (let at = start; at < end; at++) {
@@ -44,12 +44,12 @@ function partitionTies(values: Float64Array, start: number, end: number, least: 
   return front;
 }
 
-/** A column's non-missing values, quicksorted only as far as the questions put to it need. */
+/** A column's non-missing values, quicksorted only as far as each query needs. */
 export class LazyOrder implements OrderStatistics {
   readonly count: number;
-  /** In no particular order. */
+  /** The non-missing values, in no particular order. */
   readonly values: Float64Array;
-  readonly #whole: Stretch;
+  readonly #whole: Range;
 
   /** It copies the column, into `scratch` if that is given. */
   constructor(column: Float64Array, scratch: Float64Array = new Float64Array(column.length)) {
@@ -78,16 +78,18 @@ export class LazyOrder implements OrderStatistics {
     return start + countBelow(this.values.subarray(start, end), bound);
   }
 
-  /** Gives a sorted stretch. */
-  #descend(goesLower: (cut: Cut) => boolean): Stretch {
-    for (let stretch = this.#whole; ;) {
-      if (stretch.state === "unsorted") stretch.state = this.#cut(stretch);
-      if (stretch.state === "sorted") return stretch;
-      stretch = goesLower(stretch.state) ? stretch.state.lower : stretch.state.upper;
+  /**
+   * Follows `goesLower` down the partitions, making them as needed, and returns the sorted range at the end.
+   */
+  #descend(goesLower: (cut: Cut) => boolean): Range {
+    for (let range = this.#whole; ;) {
+      if (range.state === "unsorted") range.state = this.#cut(range);
+      if (range.state === "sorted") return range;
+      range = goesLower(range.state) ? range.state.lower : range.state.upper;
     }
   }
 
-  #cut({ start, end, depth }: Stretch): "sorted" | Cut {
+  #cut({ start, end, depth }: Range): "sorted" | Cut {
     const values = this.values;
     if (end - start <= SHORT || depth > MOST_DEPTH) {
       values.subarray(start, end).sort();

@@ -2,15 +2,15 @@
 import { isConstantSpread, valueRange } from "./constant.ts";
 
 /**
- * Sums are taken of (value - centre) / scale, so that 1e9 + noise loses nothing and 1e100 does not
- * overflow.
+ * The centre and scale for sums, which are taken of (value - centre) / scale. So a large offset such as 1e9
+ * costs no precision, and 1e100 does not overflow.
  */
 export interface Frame {
   centre: number;
   scale: number;
 }
 
-/** Dividing by a power of two is exact. */
+/** The power of two at or above `magnitude`. It makes a good scale, since dividing by it is exact. */
 export function powerOfTwoAbove(magnitude: number): number {
   return magnitude === 0 ? 1 : 2 ** Math.min(1023, Math.ceil(Math.log2(magnitude)));
 }
@@ -61,10 +61,13 @@ export const MOMENT_FIELDS = [
   ...(["sum", "sum_2", "sum_3", "sum_4"] as const),
 ];
 
-/** NaN where there are too few values. */
+/** A column's moments. Each is NaN if there are too few values for it. */
 export type Moments = Record<(typeof MOMENT_FIELDS)[number], number>;
 
-/** The centre must lie within about a standard deviation of the mean, as the median does. */
+/**
+ * Computes the moments from `powerSums`. The centre must lie within about a standard deviation of the mean,
+ * as the median does.
+ */
 export function momentsFrom(count: number, { centre, scale }: Frame, sums: readonly number[]): Moments {
   const n = count;
   // One factor at a time, so that nothing overflows before the result does.
@@ -107,8 +110,8 @@ export function interpolate(valueAt: (index: number) => number, position: number
 }
 
 /**
- * The values centred and scaled to a Euclidean length, with their mean and the length that they had. A
- * constant column becomes zeros.
+ * Centres the values and scales them to the Euclidean norm `length`. Also returns their mean, and their norm
+ * before scaling. A constant column becomes zeros.
  */
 export function standardise(
   values: Float64Array,

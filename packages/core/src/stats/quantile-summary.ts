@@ -1,12 +1,12 @@
-/** A few of a column's values that stand for all of them, with a bound on every rank. Summaries add up. */
+/** A mergeable quantile sketch: a few of a column's values, with a bound on the error of every rank. */
 import { countBelow } from "./quantiles.ts";
 
 const LEAST_BLOCK = 1 << 16;
 
 export class QuantileSummary {
-  /** Rising. */
+  /** The kept values, in ascending order. */
   readonly values: readonly number[];
-  /** For each value, the rows that are surely at or below it. */
+  /** For each kept value, a lower bound on the number of rows at or below it. */
   readonly #ranks: readonly number[];
   /** The true number of rows below any bound is at most this much more than `countBelow` gives. */
   readonly slack: number;
@@ -17,7 +17,10 @@ export class QuantileSummary {
     this.slack = slack;
   }
 
-  /** Sorts only a block at a time. `slack` is at most `error` times the number of values, NaN aside. */
+  /**
+   * Summarises a column, sorting one block at a time. `slack` is at most `error` times the number of
+   * non-missing values.
+   */
   static of(values: Float64Array, error: number): QuantileSummary {
     const size = Math.max(LEAST_BLOCK, Math.ceil(32 / error));
     let parts: QuantileSummary[] = [];

@@ -1,18 +1,18 @@
-/** What the quantile definition asks of a column's sorted, non-missing values. */
+/** The queries on a column's sorted, non-missing values that are needed to find quantiles. */
 export interface OrderStatistics {
   count: number;
-  /** Where the run of the maximum starts; `count` will do if no split can fall on the maximum. */
+  /** The index of the maximum's first occurrence. `count` may be used if no split can fall on the maximum. */
   firstIndexOfMax: number;
   valueAt(index: number): number;
 }
 
-/** So many bins of equal size, or the rising shares at which to split. */
+/** A number of equal-frequency bins, or the shares at which to split, in ascending order. */
 export type Quantiles = number | readonly number[];
 
 /** Where the splits lie among `count` sorted values, before any is moved or dropped. */
 export function quantileIndexes(count: number, bins: Quantiles): number[] {
   if (count === 0) return [];
-  // The allowance keeps 0.29 of 100 at 29.
+  // The tolerance keeps 0.29 of 100 at 29 despite rounding.
   if (typeof bins !== "number") return bins.map((share) => Math.floor((count - 1) * share * (1 + 1e-15)));
   return Array.from({ length: bins - 1 }, (_, split) => Math.floor(((count - 1) * (split + 1)) / bins));
 }

@@ -8,21 +8,27 @@
 export type Blend = number[];
 
 export interface Descent {
-  /** Takes the gradient at a point as the next one. Gives its inner products with all so far, itself last. */
+  /**
+   * Computes the next gradient, at `point`. Returns its inner products with all gradients so far, itself
+   * last.
+   */
   evaluate(point: Blend, length: number): Promise<number[]>;
-  /** At most the inverse of the largest curvature. */
+  /** The first step size. It must be at most the inverse of the largest curvature. */
   firstStep: number;
-  /** It has converged when a step would gain less than half of this. */
+  /** The search has converged when a step would lower the loss by less than half of this. */
   tolerance: number;
-  /** How many times flatter than `firstStep` allows for a direction may be that no step has yet explored. */
+  /**
+   * The curvature in a direction that no step has explored may be this many times smaller than 1 /
+   * `firstStep`.
+   */
   hidden: number;
-  /** The least squared gradient that can be told from rounding. */
+  /** The smallest squared norm of a gradient that can be distinguished from rounding error. */
   resolution: number;
   /** For least squares, twice the loss at the start. The tolerance then shrinks with the loss. */
   squares?: number;
-  /** A curvature below this means that there is no one minimum. */
+  /** A curvature below this means that the minimum is not unique. */
   flat: number;
-  /** No point is tried that is longer than this. */
+  /** The largest norm of any point that is tried. */
   farthest: number;
   epochs: number;
 }

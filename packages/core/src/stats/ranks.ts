@@ -6,7 +6,7 @@ export function groupMidRanks(sizes: readonly number[]): number[] {
   return sizes.map((size) => (below += size) - (size - 1) / 2);
 }
 
-/** Each value's rank from 1. Equal values share the mean of theirs. None may be missing. */
+/** Each value's rank, from 1. Tied values share their mean rank. No value may be missing. */
 export function midRanks(values: Float64Array): Float64Array {
   const sorted = values.slice().sort();
   const rankFrom = new Float64Array(sorted.length);

@@ -2,7 +2,7 @@
 import { truthSpeller } from "./truths.ts";
 
 /**
- * A whole number as a program writes it from a column of floats. Three zeros are left out, since 1.000 may
+ * Matches a whole number written as a float, such as 1.0. Exactly three zeros do not match, since 1.000 may
  * be a thousand. The pattern means the same in JavaScript, RE2 and PostgreSQL.
  */
 export const POINT_ZERO_PATTERN = "^[+-]?[0-9]+[.](0|00|0000+)$";
@@ -13,13 +13,13 @@ const pointZero = new RegExp(POINT_ZERO_PATTERN);
 export const withoutPointZero = (text: string): string =>
   pointZero.test(text) ? text.slice(0, text.indexOf(".")) : text;
 
-/** The same for a file with decimal commas: it gives 1 for 1,0. */
+/** Gives 1 for 1,0, and any other text as it is. This is for files with decimal commas. */
 export function withoutCommaZero(text: string): string {
   const comma = text.indexOf(",");
   return comma > 0 && pointZero.test(text.replace(",", ".")) ? text.slice(0, comma) : text;
 }
 
-/** For each whole number among these categories, by its plain spelling, the category that stands for it. */
+/** Maps the plain spelling of each whole number among these categories to its category, such as 1 to 1.0. */
 export function wholeNumbersIn(categories: readonly string[]): Map<string, string> {
   const found = new Map<string, string>();
   for (const category of categories) {
@@ -32,8 +32,9 @@ export function wholeNumbersIn(categories: readonly string[]): Map<string, strin
 const spellers = new WeakMap<readonly string[], (text: string) => string>();
 
 /**
- * Gives a text as `known` spells that category: a whole number with or without its .0, and a boolean in its
- * words. A text that is itself known always stays. The list is indexed once, so it must never change.
+ * Returns a function that respells a text to match a category in `known`: a whole number with or without its
+ * .0, and a boolean in the known words. A text that is in `known` is unchanged. The function is cached, so
+ * the list must never change.
  */
 export function categorySpeller(known: readonly string[]): (text: string) => string {
   if (!spellers.has(known)) {

@@ -13,7 +13,10 @@ export interface MissingOptions {
   not_missing?: string[];
 }
 
-/** `not_missing` holds only in a column of categories, since NA is no number and no date. */
+/**
+ * The texts that mean a missing value in a column of this type. `not_missing` applies only to categories,
+ * since NA is neither a number nor a date.
+ */
 export function missingSpellings(
   { missing = [], not_missing = [] }: MissingOptions,
   type: "numeric" | "string" | "date",
@@ -24,7 +27,7 @@ export function missingSpellings(
 
 const isPadding = (character: string): boolean => character === "\0" || character.trim() === "";
 
-/** Without spaces at either end, nor the NUL characters that fixed-width exports pad with. */
+/** Trims white space, and the NUL characters that fixed-width exports pad with, from both ends. */
 export function withoutPadding(cell: string): string {
   const text = cell.trim();
   if (!text.startsWith("\0") && !text.endsWith("\0")) return text;
@@ -55,7 +58,10 @@ export function parseNumber(text: string): number | undefined {
   return Number(text);
 }
 
-/** One text for all the parts of an id, empty if any part is blank. Unlike ids never share one. */
+/**
+ * Joins the parts of an id into one key, which is empty if any part is blank. Different ids get different
+ * keys.
+ */
 export function idKey(parts: readonly (string | null)[]): string {
   const trimmed = parts.map((part) => withoutPadding(part ?? ""));
   if (trimmed.includes("")) return "";

@@ -41,7 +41,7 @@ const unread = (name: string, values: Stored<Float64Array>): UnreadColumn => ({
   read: () => Promise.resolve(values.subarray()),
 });
 
-/** Under a memory limit, a numeric column goes to disk. */
+/** Moves a numeric column to disk if the job has a memory limit. */
 export const setAside = (spill: Spill | undefined, column: Column): Feature =>
   spill && column.type === "numeric" ? unread(column.name, spill.keep(column.values)) : column;
 
@@ -72,7 +72,7 @@ function canonicalText(name: string, codes: Int32Array, categories: readonly str
   return { type: "string", name, codes, categories: order.map((code) => categories[code]) };
 }
 
-/** Takes the cells as they are, with `null` for a missing one. */
+/** Builds a text column from cells, without changing them. `null` is a missing cell. */
 export function textColumn(name: string, cells: readonly (string | null)[]): TextColumn {
   const seen = new Map<string, number>();
   const codes = new Int32Array(cells.length).map((_, row) => {
@@ -84,7 +84,7 @@ export function textColumn(name: string, cells: readonly (string | null)[]): Tex
   return canonicalText(name, codes, [...seen.keys()]);
 }
 
-/** Renames the categories. Those that get one name become one. */
+/** Renames the categories. Categories that get the same name are merged. */
 export function respelt(
   { name, codes, categories }: TextColumn,
   spell: (text: string) => string,
@@ -159,7 +159,7 @@ export function cellAt(column: Column, row: number): number | string | null {
   return Number.isNaN(column.values[row]) ? null : column.values[row];
 }
 
-/** A text column keeps all its categories, even those that no longer occur. */
+/** Returns a range of rows. A text column keeps all its categories, even those that no longer occur. */
 export function sliceColumn(column: Column, start: number, end: number): Column {
   return column.type === "numeric"
     ? { ...column, values: column.values.subarray(start, end) }

@@ -19,7 +19,7 @@ export const MONTH_NAME = [...new Set([...MONTHS, ...MONTHS.map((name) => name.s
   "|",
 );
 
-/** These are dates wherever they stand. The order says what `first`, `second` and `third` are. */
+/** Formats that can only be dates. The date order decides what `first`, `second` and `third` mean. */
 const FULL_FORMS = [
   /^(?<year>\d{4})(?<mark>[-/.])(?<month>\d\d?)\k<mark>(?<day>\d\d?)$/,
   /^(?<year>\d{4})年(?<month>\d\d?)月(?<day>\d\d?)日$/,
@@ -31,7 +31,9 @@ const FULL_FORMS = [
   /^(?<first>\d\d?)-(?<second>\d\d?)-(?<third>\d{4})$/,
 ];
 
-/** A month stands for its first day. The years are limited so that codes like MAR5000 do not pass. */
+/**
+ * Formats of a month, read as its first day. The years are limited so that codes like MAR5000 do not match.
+ */
 const MONTH_FORMS = [
   new RegExp(String.raw`^(?<month>${MONTH_NAME})[.,]?[- /]?(?<year>(?:19|20)\d\d)$`, "i"),
   new RegExp(String.raw`^(?<year>(?:19|20)\d\d)[- /]?(?<month>${MONTH_NAME})$`, "i"),
@@ -39,7 +41,7 @@ const MONTH_FORMS = [
   /^(?<year>\d{4})年(?<month>\d\d?)月$/,
 ];
 
-/** These could as well be amounts, version numbers or codes. */
+/** Formats that could also be amounts, version numbers or codes. */
 const SHORT_FORMS = [
   /^(?<year>\d{4})(?<month>\d\d)(?<day>\d\d)(?:\.0+)?$/,
   /^(?<first>\d\d?)(?<mark>[-.])(?<second>\d\d?)\k<mark>(?<third>\d\d)$/,
@@ -51,7 +53,10 @@ const ALL_FORMS = [...FULL_FORMS, ...MONTH_FORMS, ...SHORT_FORMS];
 
 const ORDER_MATTERS = /^\d\d?(?:[-/.]\d\d?[-/.]|[- /]?[a-z]{3,9}[- /]?\d\d(?!\d))/i;
 
-/** Whether it is spelt like 13/02/24 or 13-Feb-24. Such dates seldom have the year first, so that must be stated. */
+/**
+ * Whether the text looks like 13/02/24 or 13-Feb-24. Such dates seldom have the year first, so that order
+ * must be stated.
+ */
 export const seldomHasYearFirst = (text: string): boolean =>
   /^\d\d?(?:\/\d\d?\/|[- /]?[a-z]{3,9}[- /]?)\d\d(?!\d)/i.test(text);
 
@@ -99,9 +104,9 @@ function spell(cell: string, order: DateOrder, forms: readonly RegExp[]): string
 }
 
 /**
- * The one spelling of a date: 2024-01-31, then any time but midnight as 09:30:00. A time with a zone is
- * given in UTC and ends in +00. `order` matters only where the spelling leaves it open. It takes
- * only full dates that could be nothing else.
+ * Converts a date to the canonical format: 2024-01-31, followed by any time but midnight as 09:30:00. A time
+ * with a zone is given in UTC and ends in +00. `order` matters only for ambiguous formats. It accepts only
+ * full dates that could be nothing else.
  */
 export const isoDate = (text: string, order: DateOrder): string | undefined => spell(text, order, FULL_FORMS);
 
@@ -128,12 +133,15 @@ export function areDates(categories: readonly string[]): boolean {
   return categories.length > 0 && categories.every((text) => isoDate(text, "dmy") === text);
 }
 
-/** For a cell that is known to hold a date. Without the rest of its column, one like 1/2/2024 is in doubt, and so is none. */
+/**
+ * Converts a cell that is known to hold a date, without seeing the rest of its column. An ambiguous date like
+ * 1/2/2024 gives `undefined`.
+ */
 export function sureDate(text: string): string | undefined {
   const readings = dateReadings(text).filter((date) => date !== undefined);
   return readings.every((date) => date === readings[0]) ? readings[0] : undefined;
 }
 
-/** Whether the text, taken alone, can only be a date, and only one. */
+/** Whether the text, taken alone, is certainly a date and has only one reading. */
 export const isClearDate = (text: string): boolean =>
   (isoDate(text, "dmy") ?? isoDate(text, "mdy")) !== undefined && sureDate(text) !== undefined;

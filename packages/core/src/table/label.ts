@@ -10,7 +10,7 @@ export interface BinaryLabel {
   /** 1 where the row is positive. */
   bits: Uint8Array;
   positives: number;
-  /** The other class in a spelling that equal values share, if any row has it. */
+  /** The negative class in a normalised spelling, or `undefined` if no row has it. */
   negativeClass: string | undefined;
 }
 
@@ -19,13 +19,15 @@ function refuseLabel({ name }: TextColumn, fault: string, hint: string): never {
 }
 
 /**
- * A label's texts compare as numbers, as booleans, or despite case and Unicode form. Each is judged by
- * itself, as differential privacy needs. The one exception, two spellings alone that are alike, never
- * arises under `dp`, where labels are folded as they are read.
+ * Returns a function that maps a label's text to its class. Texts compare as numbers, as booleans, or
+ * ignoring case and Unicode form. Each text is classified independently of the other rows, as differential
+ * privacy requires. The exception is a label whose only two spellings are equal once folded: they stay two
+ * classes. That never arises under `dp`, where labels are folded as they are read.
  */
 function classifier(spellings: readonly string[], positive: string): (text: string) => string {
   const asBoolean = (text: string): number | undefined =>
-    // A letter is as often a code, so it counts only beside its like.
+    // A single letter is often a code. It counts as a boolean only if `positive` is 0, 1, true, false or a
+    // related word.
     !/^[a-z]$/i.test(text) || /^([01]|true|false)$/.test(positive) || inOneFamily([text, positive])
       ? truthOf(text)
       : undefined;
@@ -55,7 +57,9 @@ export function labelClasses(
   return { classes, positiveClass };
 }
 
-/** Reads a label as two classes, or refuses it. One class alone is for the caller to judge. */
+/**
+ * Reads a label as two classes, or refuses it. A label with only one class is left for the caller to check.
+ */
 export function binaryLabel(
   label: TextColumn,
   positive: PartySpec["positive"],
@@ -82,14 +86,15 @@ export function binaryLabel(
   return {
     bits,
     positives: bits.reduce((sum, bit) => sum + bit, 0),
-    // A party with only this class may not see that it is a boolean's.
+    // Booleans become 0 or 1 here, because a party that has only this class may not recognise it as a
+    // boolean.
     negativeClass: distinct
       .filter((text) => text !== positiveClass)
       .map((text) => String(truthOf(text) ?? text))[0],
   };
 }
 
-/** `positives` and `rows` are over all parties' rows. */
+/** Throws unless both classes occur. `positives` and `rows` count the rows of all parties. */
 export function requireTwoClasses(labelName: string, positives: number, rows: number): void {
   if (positives > 0 && positives < rows) return;
   if (rows === 0)

@@ -1,4 +1,4 @@
-/** What is left of a name or a label once case, padding and Unicode form are set aside. */
+/** Normalises a name or a label, so that case, white space and Unicode form do not matter in comparisons. */
 export function folded(text: string): string {
   return text
     .normalize("NFKC")
@@ -10,7 +10,9 @@ export function folded(text: string): string {
 
 const twinsIn = new WeakMap<readonly string[], Map<string, string[]>>();
 
-/** Those of `names` that fold as `name` does. The list is indexed once, so it must never change. */
+/**
+ * Returns the names that equal `name` once folded. An index of the list is cached, so it must never change.
+ */
 export function namesLike(name: string, names: readonly string[]): string[] {
   let twins = twinsIn.get(names);
   if (twins === undefined) {
@@ -20,7 +22,7 @@ export function namesLike(name: string, names: readonly string[]): string[] {
   return twins.get(folded(name)) ?? [];
 }
 
-/** `name` itself if it is there, or else the only one like it. */
+/** Finds `name` in `names`: the exact match, or else the only name that equals it once folded. */
 export function findName(name: string, names: readonly string[]): string | undefined {
   const twins = namesLike(name, names);
   return twins.includes(name) ? name : twins.length === 1 ? twins[0] : undefined;

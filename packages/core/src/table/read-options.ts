@@ -7,7 +7,9 @@ const asText = z.union([z.string().max(200), z.number().transform(String)], "exp
 const textList = (most: number): z.ZodType<string[], string | number | (string | number)[]> =>
   z.union([asText.transform((text) => [text]), z.array(asText).max(most)], "expected text, or a list of it");
 
-/** What settles a file that could be read in more than one way. A party sets these itself; a job cannot. */
+/**
+ * The options for a file that could be read in more than one way. A party sets these itself; a job cannot.
+ */
 export const readOptionsSchema = strictObject({
   encoding: z.string().max(40).optional(),
   delimiter: z
@@ -52,7 +54,10 @@ export interface Origin {
   read?: ReadOptions;
 }
 
-/** Rules are always applied with the spellings of a missing value that they were fitted with. */
+/**
+ * Adds the fit's `missing` and `not_missing` to the read options, so that rules see missing values as the fit
+ * did.
+ */
 export function alsoMissing(origin: Origin, fitted: MissingOptions = {}): Origin {
   const read = { ...origin.read };
   for (const option of ["missing", "not_missing"] as const)

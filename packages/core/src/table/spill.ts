@@ -4,14 +4,14 @@ import { countBelow } from "../stats/quantiles.ts";
 
 export type Numbers = Uint8Array | Uint16Array | Uint32Array | Float64Array;
 
-/** An array that may be on disk. One in memory is such too. */
+/** An array that may be on disk. An ordinary typed array also satisfies this interface. */
 export interface Stored<Values> {
   readonly length: number;
   subarray(start?: number, end?: number): Values;
 }
 
 export interface Spill {
-  /** In bytes. */
+  /** The memory limit in bytes. */
   limit: number;
   keep<Values extends Numbers>(values: Values): Stored<Values>;
 }
@@ -42,7 +42,7 @@ export interface Ranks {
 
 const PAGE_VALUES = 512;
 
-/** A column's non-missing values, sorted on disk. A question reads one page of them. */
+/** Sorts a column's non-missing values and stores them on disk. Each query reads one page. */
 export function storedRanks(spill: Spill, column: Float64Array): Ranks {
   const sorted = column.filter((value) => !Number.isNaN(value)).sort();
   return ranksIn(
@@ -54,7 +54,7 @@ export function storedRanks(spill: Spill, column: Float64Array): Ranks {
   );
 }
 
-/** Apart, so that its closure does not hold the values in memory. */
+/** This is separate from `storedRanks`, so that its closure does not keep the sorted values in memory. */
 const ranksIn = (stored: Stored<Float64Array>, firsts: Float64Array): Ranks => ({
   count: stored.length,
   countBelow(bound) {

@@ -1,4 +1,4 @@
-/** The usual words for false and true. Those in one family are abbreviations of each other. */
+/** The usual words for false and true. A family is a pair of words and any abbreviations of them. */
 const FAMILIES = [
   [
     ["false", "true"],
@@ -15,16 +15,19 @@ const FAMILIES = [
   [["否", "是"]],
 ];
 
-/** For false and for true. */
+/** A boolean column's word for false and its word for true. */
 export type TruthWords = readonly [no: string, yes: string];
 
-/** In lower case. 0 and 1 count only where a boolean is expected. */
+/** All words for false and for true, in lower case. 0 and 1 count only where a boolean is expected. */
 export const TRUTH_WORDS: readonly [no: string[], yes: string[]] = [
   ["0", ...FAMILIES.flat().map(([no]) => no)],
   ["1", ...FAMILIES.flat().map(([, yes]) => yes)],
 ];
 
-/** Seen without the rest of its column, a word like N may be a stray one among numbers. Only these are sure. */
+/**
+ * The only words that are read as numbers in a numeric column. Others, like N, may be stray text among
+ * numbers.
+ */
 export const BOOLEAN_NUMBERS: ReadonlyMap<string, number> = new Map([
   ["false", 0],
   ["true", 1],
@@ -47,8 +50,8 @@ function inCaseOf(example: string, word: string): string {
 }
 
 /**
- * If these categories are a boolean's, its two words as the first ones spell them. F alone is none, and
- * nor are F and N together: such letters are as often codes.
+ * Returns the words for false and true if these categories are a boolean's, in the categories' own spelling.
+ * F alone is not a boolean, nor are F and N together, since such letters are often codes.
  */
 export function truthWords(categories: readonly string[]): TruthWords | undefined {
   const family = familyOf(categories);
@@ -61,7 +64,10 @@ export function truthWords(categories: readonly string[]): TruthWords | undefine
   return [no ?? inCaseOf(first, pair[0]), yes ?? inCaseOf(first, pair[1])];
 }
 
-/** Gives any word for false or true as `known` spells it, if those are a boolean's. Other text stays. */
+/**
+ * Returns a function that respells any word for false or true as `known` does, if `known` is a boolean's
+ * categories. Other text is unchanged.
+ */
 export function truthSpeller(known: readonly string[]): (text: string) => string {
   const words = truthWords(known);
   return (text) => {

@@ -1,7 +1,7 @@
 import type { RuleOf } from "../rules/rule.ts";
 import { type Feature, type TextColumn, takeFeature, takeText } from "./columns.ts";
 
-/** The splits that a step found, and the numbers that it gave a bin each. */
+/** The splits that a step found, and the special values that each got a bin of their own. */
 export interface SpecialBins {
   split_points: number[];
   special: readonly number[];
@@ -9,10 +9,10 @@ export interface SpecialBins {
 
 /** How a step binned a column, whether or not it was applied. */
 export interface EarlierBins {
-  /** The column as that step found it. */
+  /** The column as it was before that step. */
   source: Feature;
   rule: RuleOf<"lookup">;
-  /** From a step that allows special values, around which the rule then has further splits. */
+  /** Set by a step that allows special values. The rule then has extra splits around those values. */
   withSpecial: SpecialBins | undefined;
   /** Whether that step has the guard `min_class_rows`, which pools small bins. */
   isGuarded: boolean;
@@ -22,11 +22,13 @@ export interface EarlierBins {
 export interface Table {
   /** For each row, its position in the file, from 0. */
   sourceRows: Uint32Array;
-  /** From `idKey`. */
+  /** Each row's id, as `idKey` builds it. */
   ids?: string[];
   label?: TextColumn;
   columns: Feature[];
-  /** By the columns' present names. They are kept only in a job that has a step which reads them. */
+  /**
+   * How earlier steps binned each column, by its current name. It is kept only if a step of the job reads it.
+   */
   bins?: ReadonlyMap<string, EarlierBins>;
 }
 

@@ -3,7 +3,10 @@ import { total } from "../bins.ts";
 export const ASSOCIATIONS = ["cramers_v", "tschuprows_t"] as const;
 export type Association = (typeof ASSOCIATIONS)[number];
 
-/** Of a table with this many rows in all, and these numbers of non-empty lines and columns. */
+/**
+ * Computes Cramér's V or Tschuprow's T from a contingency table's χ². `rows` is the table's total count, and
+ * `lines` and `columns` are its numbers of non-empty lines and columns.
+ */
 export function associationOf(
   measure: Association,
   chi2: number,

@@ -1,8 +1,9 @@
 /**
- * The merge that is most associated with the label, among those whose order holds on a second sample.
+ * Finds the merge of bins that is most associated with the label, among those whose bins have the same order
+ * of label rates in a second sample.
  *
- * χ² is a sum over the bins, so dynamic programming gives the best that any completion can add. The order
- * of all bins is no such sum, so a search goes through the merges, and leaves out what that bound rules out.
+ * χ² is a sum over the bins, so dynamic programming bounds what any completion of a partial merge can add.
+ * The order of the bins cannot be split up in that way, so the merges are searched by branch and bound.
  */
 import { FedprepError } from "../../errors.ts";
 import { type Association, associationOf } from "./association.ts";
@@ -12,13 +13,15 @@ const MOST_TRIED = 2_000_000;
 
 export interface Carving {
   tallies: Tallies;
-  /** The same bins in a second sample, where a merged one needs `leastRows`. */
+  /**
+   * The counts of the same bins in a second sample. There, each merged bin needs at least `leastRows` rows.
+   */
   check?: Tallies & { leastRows: number };
-  /** Whether the first bin merges with no other. */
+  /** Whether the first bin must not be merged with any other. */
   firstApart?: boolean;
 }
 
-/** Gives the best of all the carvings' merges, and on a tie the earlier one, or that with fewer bins. */
+/** Returns the best merge over all the carvings. A tie goes to the earlier carving, then to fewer bins. */
 export function carve(
   carvings: readonly Carving[],
   floors: Floors,
@@ -41,7 +44,7 @@ export function carve(
           : -Infinity;
       }),
     );
-    // By the number of bins that are left to make, and where they start.
+    // `reach[bins][start]` is the highest χ² that this many more bins can add, beginning at `start`.
     const reach = [new Float64Array(size + 1).fill(-Infinity).fill(0, size)];
     const edges = [0];
     const keepsOrder = (start: number, end: number): boolean =>

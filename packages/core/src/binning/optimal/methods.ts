@@ -1,4 +1,4 @@
-/** From a column's starting bins to its WOEs, by each method that looks at the labels. */
+/** The supervised binning methods. Each merges a column's starting bins, and computes their WOEs. */
 import { type BinCounts, mergeAtCuts, total } from "../bins.ts";
 import { type WoeFit, fitCategoryWoe, fitIntervalWoe } from "../woe.ts";
 import type { Association } from "./association.ts";
@@ -21,7 +21,7 @@ export interface MergedFit extends WoeFit {
   finest: number;
 }
 
-/** `elseWith` is the bin that the missing values go with, if any. */
+/** The splits to keep. `elseWith` is the bin that the missing values join, if any. */
 interface Merge {
   cuts: number[];
   elseWith?: number;
@@ -37,7 +37,7 @@ const regrouped = ({ totals, positives }: Tallies, groups: readonly (readonly nu
   positives: groups.map((bins) => total(bins.map((bin) => positives[bin]))),
 });
 
-/** The bins with the else bin's rows moved into one of them. */
+/** Returns the counts with the else bin's rows moved into `bin`. */
 function withElseIn(counts: Tallies, bin: number): BinCounts {
   const last = counts.totals.length - 1;
   return regrouped(
@@ -52,7 +52,10 @@ const floorsOf = ({ totals }: BinCounts, { bins, minShare, minClassRows }: Mergi
   classRows: minClassRows,
 });
 
-/** A split that stays shows that the labels differ between the starting bins beside it. */
+/**
+ * Fits the WOEs of a merge. Each split that stays reveals that the labels differ between the starting bins on
+ * its two sides, which determines `finest`.
+ */
 export function fitAtCuts(fine: BinCounts, { cuts, elseWith }: Merge, minClassRows: number): MergedFit {
   const fit = fitIntervalWoe(elseWith === undefined ? fine : withElseIn(fine, elseWith), cuts, minClassRows);
   const finest = Math.min(...fit.cuts.map((cut) => Math.max(fine.totals[cut], fine.totals[cut + 1])));
@@ -71,8 +74,9 @@ export function fitAtCuts(fine: BinCounts, { cuts, elseWith }: Merge, minClassRo
 }
 
 /**
- * Which side of a split a very small bin went would show its labels. So each first joins the next, on
- * sizes alone. `fit` gets the bins that are left, and a way to join another sample's alike.
+ * Merges each very small bin with the next, by size alone, and then calls `fit`. Otherwise the side of a
+ * split that such a bin ends up on would reveal its labels. `fit` gets the remaining bins, and a function
+ * that merges another sample's bins in the same way.
  */
 export function withoutSmallBins(
   fine: BinCounts,
@@ -113,12 +117,13 @@ function fitTrend(fine: BinCounts, how: Merging, trend: Trend): MergedFit {
   };
   const fit = fitOf();
   if (followsTrend(fit.woes.slice(0, -1), trend)) return fit;
-  // The guard pooled a few missing values with one bin, and that bent the trend. So they go in first.
+  // The guard pooled a few missing values with one bin, which broke the trend. Fit again with them in that
+  // bin.
   const partner = fit.woes.indexOf(fit.woes.at(-1)!);
   return { ...fitOf((fit.cuts[partner - 1] ?? -1) + 1), pooled: true };
 }
 
-/** Rare categories are pooled on their sizes alone, and only then does the label rate give an order. */
+/** Pools rare categories by size alone, and only then sorts the categories and that pool by label rate. */
 function categoriesInOrder(fine: BinCounts, { minShare, minClassRows }: Merging): number[][] {
   const totals = fine.totals.slice(0, -1);
   const least = Math.max(
@@ -137,7 +142,10 @@ function categoriesInOrder(fine: BinCounts, { minShare, minClassRows }: Merging)
   return [...units.keys()].sort((one, other) => rate(one) - rate(other)).map((unit) => units[unit]);
 }
 
-/** `merge` gets the bins in order with the else bin last, and a way to arrange another sample's alike. */
+/**
+ * Fits the WOEs of the merge that `merge` chooses. `merge` gets the bins in order, with the else bin last,
+ * and a function that arranges another sample's bins in the same way.
+ */
 function fitMerged(
   fine: BinCounts,
   ordered: boolean,
@@ -164,7 +172,7 @@ function fitMerged(
     for (const bin of bins.filter((each) => fine.totals[each] > 0))
       [woes[bin], ivs[bin]] = [fit.woes[group], (fit.ivs[group] * fine.totals[bin]) / counts.totals[group]];
   if (cuts.length === 0) return { ...fit, woes, ivs, finest: Infinity };
-  // Where each category went tells of its own label rate.
+  // The group that a category joins reveals something about that category's own label rate.
   return {
     ...fit,
     woes,
@@ -192,7 +200,8 @@ export function fitCarved(
       tallies: arrange(counts),
       check: second && { ...arrange(second), leastRows },
     });
-    // Where a very few missing values went would show their labels, so those are left to the guard.
+    // The bin chosen for a very few missing values would reveal their labels, so the guard places those
+    // instead.
     if (!groupMissing || last === 0 || counts.totals[last] < Math.max(1, leastRows))
       return { cuts: carve([carving(withoutElse)], floors, measure).cuts };
     const bins = [...Array(last).keys()];

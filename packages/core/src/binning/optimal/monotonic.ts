@@ -34,7 +34,10 @@ interface Run {
   iv: number;
 }
 
-/** For each run, phase and number of bins: the highest IV that ends so, and the state before it. */
+/**
+ * For each run, phase and number of bins: the highest IV of a merge that ends in that state, and the state
+ * before.
+ */
 interface States {
   bins: number;
   width: number;
@@ -42,7 +45,10 @@ interface States {
   before: Int32Array;
 }
 
-/** Joins each run that starts at a split to the best of those that end there with a lower rate, or for a `sign` of -1 a higher. */
+/**
+ * Links each run that starts at a split to the best run that ends there with a lower label rate, or with a
+ * higher one if `sign` is -1.
+ */
 function join(
   { bins, width, ivs, before }: States,
   left: readonly Run[],

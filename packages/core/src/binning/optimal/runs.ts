@@ -1,4 +1,6 @@
-/** What the optimisers share. They merge runs of neighbouring bins, and know nothing of the else bin. */
+/**
+ * Shared code of the optimal binning methods. They merge runs of neighbouring bins, and ignore the else bin.
+ */
 import { total } from "../bins.ts";
 
 /** For each bin in order, its rows and the sum of their labels. */
@@ -10,7 +12,7 @@ export interface Tallies {
 export interface Floors {
   /** The most bins that may be left. */
   bins: number;
-  /** The fewest rows that each may have, and of each class. */
+  /** The fewest rows that a merged bin may have. `classRows` is the fewest of each class. */
   rows: number;
   classRows: number;
 }
@@ -28,7 +30,9 @@ export class Runs {
     }
   }
 
-  /** These take the bins from `start` up to, but without, `end`. */
+  /**
+   * The rows in the bins from `start` up to, but not including, `end`. The other methods take the same range.
+   */
   rows(start = 0, end = this.size): number {
     return this.#rows[end] - this.#rows[start];
   }
@@ -48,9 +52,11 @@ export class Runs {
   }
 }
 
-/** The allowance keeps 0.07 of 100 at 7. */
+/**
+ * The fewest rows that make up `share` of the total. The tolerance keeps 0.07 of 100 at 7 despite rounding.
+ */
 export const rowsForShare = (share: number, totals: readonly number[]): number =>
   Math.ceil(share * total(totals) * (1 - 1e-15));
 
-/** Whether a figure is higher by more than rounding. */
+/** Whether `figure` exceeds `best` by more than rounding error. */
 export const beats = (figure: number, best: number): boolean => figure > best + 1e-12 * Math.abs(best);

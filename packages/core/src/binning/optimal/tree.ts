@@ -5,7 +5,10 @@ export type Criterion = "gini" | "entropy";
 const entropy = (rate: number): number =>
   rate <= 0 || rate >= 1 ? 0 : -rate * Math.log(rate) - (1 - rate) * Math.log1p(-rate);
 
-/** What a split takes off the impurity. For 0 and 1, Gini's is twice the squared error, so it serves any label. */
+/**
+ * How much a split reduces the impurity. For a label of 0 and 1, Gini impurity is twice the squared error, so
+ * its formula works for any numeric label.
+ */
 const GAINS: Record<Criterion, (runs: Runs, start: number, split: number, end: number) => number> = {
   gini: (runs, start, split, end) =>
     ((runs.rows(start, split) * runs.rows(split, end)) / runs.rows(start, end)) *
@@ -16,7 +19,10 @@ const GAINS: Record<Criterion, (runs: Runs, start: number, split: number, end: n
     runs.rows(split, end) * entropy(runs.rate(split, end)),
 };
 
-/** The positions of a decision tree's splits. It makes the best split of any leaf next, leftmost on a tie. */
+/**
+ * Returns the positions of a decision tree's splits. The tree grows best-first, taking the leftmost split on
+ * a tie.
+ */
 export function treeCuts(tallies: Tallies, floors: Floors, criterion: Criterion): number[] {
   const runs = new Runs(tallies);
   const edges = [0, runs.size];

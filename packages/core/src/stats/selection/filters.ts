@@ -2,8 +2,8 @@
 export type Similarity = (one: number, other: number) => number;
 
 /**
- * Each column's cluster, named by its best member. Average linkage joins the two most similar clusters
- * while there are more than `count`, and those are at least `least` similar.
+ * Returns each column's cluster, identified by its best column. Average linkage joins the two most similar
+ * clusters while there are more than `count` clusters and the pair's similarity is at least `least`.
  */
 export function clustersOf(size: number, similarity: Similarity, count: number, least: number): number[] {
   const members = Array.from({ length: size }, (_, column) => [column]);

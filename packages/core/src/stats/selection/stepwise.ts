@@ -1,4 +1,4 @@
-/** Stepwise selection over any way to score sets of columns, and the two scores on held-out rows. */
+/** Stepwise selection with any score for a set of columns, and two such scores, computed on held-out rows. */
 import { total } from "../../binning/bins.ts";
 import { decompose } from "../collinearity.ts";
 import { FedprepError } from "../../errors.ts";
@@ -28,7 +28,10 @@ export function combinations<Item>(items: readonly Item[], size: number): Item[]
   );
 }
 
-/** What can be done with the columns `held`, of `size` in all. The smaller moves come first. */
+/**
+ * Lists the sets of columns that one round may add to or remove from `held`, smaller sets first. `size` is
+ * the number of all columns.
+ */
 export function movesFrom(
   held: readonly number[],
   size: number,
@@ -62,7 +65,10 @@ export const afterMove = (held: readonly number[], move: readonly number[]): num
     ...move.filter((column) => !held.includes(column)),
   ].sort((one, other) => one - other);
 
-/** Each column costs `min_gain`. Nothing, if no move pays and no more than `max_columns` are held. */
+/**
+ * Returns the best move, with a penalty of `min_gain` per column held. Returns `undefined` if no move
+ * improves the penalised score and at most `max_columns` are held.
+ */
 export function bestMove(
   moves: readonly Move[],
   held: number,
@@ -71,7 +77,7 @@ export function bestMove(
 ): Move | undefined {
   const net = (move: Move): number =>
     move.score + min_gain * move.columns.length * (direction === "forward" ? -1 : 1);
-  // The allowance lets the first of two equal columns win, whatever the rounding.
+  // The tolerance lets the first of two equally good columns win, whatever the rounding.
   const best = moves.reduce<Move | undefined>(
     (most, move) => (most && net(move) <= net(most) + 1e-7 ? most : move),
     undefined,
@@ -79,13 +85,19 @@ export function bestMove(
   return best && (net(best) > score || held > max_columns) ? best : undefined;
 }
 
-/** Means of products, row by row, with the label last. All are centred and scaled as the fitting rows are. */
+/**
+ * Matrices of the columns' mean cross-products, in row-major order, with the label last. Both use the centres
+ * and scales of the fitting rows.
+ */
 export interface Products {
   fitting: Float64Array;
   heldOut: Float64Array;
 }
 
-/** The share of the held-out rows' squared error that least squares on these columns saves over the mean. */
+/**
+ * Scores a least-squares fit on these columns: the share by which it reduces the held-out squared error,
+ * compared with predicting the mean.
+ */
 export function linearScore({ fitting, heldOut }: Products, columns: readonly number[]): number {
   const size = Math.sqrt(fitting.length);
   const withLabel = (matrix: Float64Array): number[] =>
@@ -104,13 +116,19 @@ export function linearScore({ fitting, heldOut }: Products, columns: readonly nu
   return (2 * dot(weights, withLabel(heldOut)) - spread) / heldOut[size * size - 1];
 }
 
-/** For each cell of some crossed bins: its negative and positive fitting rows, then those held out. */
+/**
+ * Four counts per cell of crossed bins: the negative and positive fitting rows, then the same for held-out
+ * rows.
+ */
 export type Cells = ArrayLike<number>;
 
-/** A cell's rate is drawn towards the overall one by this many rows. */
+/** A cell's label rate is shrunk towards the overall rate, with a prior worth this many rows. */
 const PRIOR_ROWS = 2;
 
-/** Likewise, for the label rate of each row's cell. */
+/**
+ * Scores predicting each row by its cell's label rate: the share by which that reduces the held-out squared
+ * error, compared with predicting the overall rate.
+ */
 export function crossedScore(cells: Cells): number {
   const all = [0, 0, 0, 0];
   for (let at = 0; at < cells.length; at++) all[at % 4] += cells[at];

@@ -1,7 +1,7 @@
 /** Runs the trials of a search, one after another. */
 import { type Axis, type Choice, SEARCHERS, seededChance } from "./searchers.ts";
 
-/** One in this many trials goes on from each rung. */
+/** In successive halving, one in this many trials advances from each rung. */
 const REDUCTION = 3;
 const PROPOSALS = 20;
 
@@ -13,10 +13,10 @@ export interface Schedule {
   rungs: readonly number[];
 }
 
-/** Gives a score, of which more is better. Without a budget the trial runs to its end. */
+/** Runs a trial and returns its score, where higher is better. Without a budget the trial runs to its end. */
 export type RunTrial = (choice: Choice, budget: number | undefined) => Promise<number>;
 
-/** No point is tried twice, so it ends early on a small grid. */
+/** Runs the trials. No point is tried twice, so the search ends early on a small grid. */
 export async function runSchedule(
   axes: readonly Axis[],
   { search, trials, seed, rungs }: Schedule,
@@ -27,7 +27,7 @@ export async function runSchedule(
   const past: { choice: Choice; scores: number[] }[] = [];
   const tried = new Set<string>();
   while (past.length < Math.min(trials, points)) {
-    // A trial that went further is better, and scores compare only at one rung.
+    // A trial that reached a later rung ranks higher. Scores are comparable only within one rung.
     const ranked = past.toSorted(
       ({ scores: one }, { scores: other }) => one.length - other.length || one.at(-1)! - other.at(-1)!,
     );

@@ -3,22 +3,22 @@ import { total } from "../../binning/bins.ts";
 
 export interface Axis {
   size: number;
-  /** Whether neighbouring values are likely to do alike. */
+  /** Whether neighbouring values are likely to score similarly. */
   ordered: boolean;
 }
 
-/** A place on each axis. */
+/** A point of the grid, as an index on each axis. */
 export type Choice = number[];
 
 type Chance = () => number;
-/** `past` is in the order tried, and a higher `merit` is better. */
+/** Proposes the next point. `past` is in the order tried, and a higher `merit` is better. */
 type Searcher = (
   axes: readonly Axis[],
   past: readonly { choice: Choice; merit: number }[],
   chance: Chance,
 ) => Choice;
 
-/** A Weyl sequence through MurmurHash3's finaliser. */
+/** A seeded generator of numbers in [0, 1): a Weyl sequence passed through MurmurHash3's finaliser. */
 export function seededChance(seed: number): Chance {
   let state = seed | 0;
   return () => {
@@ -42,7 +42,7 @@ const normalised = (weights: number[]): number[] => {
   return weights.map((weight) => weight / sum);
 };
 
-/** What one trial at `place` says about each value of an axis. It adds up to 1. */
+/** The smoothing weights that a trial at `place` gives to each value of an axis. They add up to 1. */
 function kernel({ size, ordered }: Axis, place: number, trials: number): number[] {
   const width = Math.max(0.5, size / (4 * Math.sqrt(trials)));
   return normalised(
@@ -54,11 +54,14 @@ function kernel({ size, ordered }: Axis, place: number, trials: number): number[
 
 const random: Searcher = (axes, _, chance) => axes.map(({ size }) => Math.floor(chance() * size));
 
-const [BLIND_TRIALS, GOOD_SHARE, CANDIDATES] = [6, 0.25, 24];
+const [RANDOM_TRIALS, GOOD_SHARE, CANDIDATES] = [6, 0.25, 24];
 
-/** The tree-structured Parzen estimator: draws from the density of the good trials, and takes the draw least like the others. */
+/**
+ * The tree-structured Parzen estimator. It draws candidates from the density of the good trials, and takes
+ * the one with the highest ratio of that density to the density of the other trials.
+ */
 const tpe: Searcher = (axes, past, chance) => {
-  if (past.length < BLIND_TRIALS) return random(axes, past, chance);
+  if (past.length < RANDOM_TRIALS) return random(axes, past, chance);
   const ranked = past.toSorted((one, other) => other.merit - one.merit).map(({ choice }) => choice);
   const cut = Math.ceil(GOOD_SHARE * past.length);
   const [good, bad] = [ranked.slice(0, cut), ranked.slice(cut)].map((choices) =>
@@ -74,12 +77,12 @@ const tpe: Searcher = (axes, past, chance) => {
     ),
   );
   const tried = new Set(ranked.map(String));
-  const promise = (choice: Choice): number =>
+  const densityRatio = (choice: Choice): number =>
     tried.has(String(choice))
       ? 0
       : choice.reduce((ratio, place, at) => (ratio * good[at][place]) / bad[at][place], 1);
   return Array.from({ length: CANDIDATES }, () => good.map((weights) => draw(weights, chance))).reduce(
-    (best, next) => (promise(next) > promise(best) ? next : best),
+    (best, next) => (densityRatio(next) > densityRatio(best) ? next : best),
   );
 };
 
@@ -98,7 +101,8 @@ const rl: Searcher = (axes, past, chance) =>
         total(past.slice(0, trial).map((earlier) => Math.sign(merit - earlier.merit))) /
         (2 * Math.max(1, trial));
       const [near, now] = [kernel(axis, choice[at], 4), policy()];
-      // Neighbours share the credit, so the step is scaled to give the value itself a whole one.
+      // The kernel spreads the reward over neighbours, so the step is scaled to give the chosen value a full
+      // step.
       const step = (2 * LEARNING_RATE * reward) / near[choice[at]];
       logits = logits.map(
         (logit, place) => logit + Math.max(-1, Math.min(1, step * (near[place] - now[place]))),
