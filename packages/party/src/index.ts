@@ -14,10 +14,10 @@ export type { Binding } from "./node/job-run.ts";
 export { PartyNode } from "./node/party-node.ts";
 export { ResultFolder } from "./node/result-folder.ts";
 export { approveJob, findJob, rejectJob } from "./policy/decisions.ts";
-export { findDoubts, readFeatures } from "./policy/inspection.ts";
+export { findConfigProblems, readFeatures } from "./policy/inspection.ts";
 export { offeredFeatures } from "./policy/limits.ts";
 export { describeSpending, planOf, readyToApprove, termsOf } from "./policy/terms.ts";
 export { startParty } from "./service.ts";
 
-/** Loaded on demand, since few parties have a cluster. */
+/** Loads the cluster worker's module on demand, since few parties have a cluster. */
 export const loadWorker = (): Promise<typeof worker> => import("./cluster/worker.ts");

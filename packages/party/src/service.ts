@@ -14,7 +14,10 @@ import { PolicyGate } from "./policy/policy-gate.ts";
 
 const UPKEEP_MS = 1_000;
 
-/** Settles what a killed node left running. A results folder is there whole, or not at all. */
+/**
+ * Records the ending of jobs that a killed node left running. A results folder appears atomically, so its
+ * presence means success.
+ */
 async function recover({ records }: PartyHome, gate: PolicyGate, party: string): Promise<void> {
   for (const id of records.idsIn("running")) {
     const folder = records.job(id)!.folder!;

@@ -1,11 +1,14 @@
-/** Checks whatever this home folder holds: a coordinator, a party and a login. It changes nothing of theirs. */
+/**
+ * Checks the coordinator, party and login in a home folder, whichever exist, without changing their settings
+ * or data.
+ */
 import { constants, existsSync } from "node:fs";
 import { access, statfs } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
 import { type Address, probe } from "@fedprep/api";
 import { Administration, CoordinatorHome } from "@fedprep/coordinator";
 import { FedprepError, counted, listed, locateError, printable, systemReason } from "@fedprep/core";
-import { PartyHome, findDoubts, readIdentity } from "@fedprep/party";
+import { PartyHome, findConfigProblems, readIdentity } from "@fedprep/party";
 import { showTime, tabulate } from "../terminal/layout.ts";
 import { printResult } from "../terminal/output.ts";
 import type { Invocation } from "./invocation.ts";
@@ -13,8 +16,11 @@ import { callAs, savedLogin } from "./login.ts";
 
 const DAY_MS = 86_400_000;
 const [CERTIFICATE_DAYS, LEAST_FREE_BYTES] = [30, 1e9];
-/** Past the first, two firms' logs are hard to compare. Past the second, the clock is plainly wrong. */
-const [DOUBTFUL_SECONDS, WRONG_SECONDS] = [5, 300];
+/**
+ * Limits on clock skew. Beyond the first, two parties' logs are hard to compare; beyond the second, the check
+ * fails.
+ */
+const [WARNING_SECONDS, WRONG_SECONDS] = [5, 300];
 
 interface Finding {
   state: "ok" | "warning" | "failed";
@@ -26,7 +32,7 @@ const ok = (detail: string): Finding => ({ state: "ok", detail });
 const warning = (detail: string, hint: string): Finding => ({ state: "warning", detail, hint });
 const failed = (detail: string, hint?: string): Finding => ({ state: "failed", detail, hint });
 
-/** Gives whether nothing failed, so that what rests on it is worth checking. */
+/** Runs one check and records its findings. Returns true if none failed, so that dependent checks can run. */
 type Check = (
   check: string,
   find: () => Finding | Finding[] | Promise<Finding | Finding[]>,
@@ -43,14 +49,14 @@ function certificateFinding(ends: number | undefined, pinned: boolean): Finding 
 function clockFinding(aheadSeconds: number): Finding {
   const gap = Math.round(Math.abs(aheadSeconds));
   if (Number.isNaN(gap)) return warning("the answer gave no time", "A proxy may drop the Date header.");
-  if (gap <= DOUBTFUL_SECONDS) return ok(`within ${DOUBTFUL_SECONDS} s of the coordinator's`);
+  if (gap <= WARNING_SECONDS) return ok(`within ${WARNING_SECONDS} s of the coordinator's`);
   return (gap > WRONG_SECONDS ? failed : warning)(
     `${gap} s ${aheadSeconds > 0 ? "ahead of" : "behind"} the coordinator's`,
     "Set both machines' clocks by NTP.",
   );
 }
 
-async function checkWay(check: Check, address: Address, signal: AbortSignal): Promise<boolean> {
+async function checkConnection(check: Check, address: Address, signal: AbortSignal): Promise<boolean> {
   const answer = probe(address, signal);
   const reached = await check("reachability", async () => {
     const { status } = await answer;
@@ -68,8 +74,8 @@ async function checkWay(check: Check, address: Address, signal: AbortSignal): Pr
   return true;
 }
 
-async function roomIn(folder: string): Promise<Finding> {
-  if (!existsSync(folder)) return roomIn(dirname(folder));
+async function diskFinding(folder: string): Promise<Finding> {
+  if (!existsSync(folder)) return diskFinding(dirname(folder));
   try {
     await access(folder, constants.W_OK);
   } catch (error) {
@@ -93,7 +99,11 @@ async function checkCoordinator(
   if (!(await check("configuration", () => readable(home)))) return;
   const hasKeys = await check(
     "keys",
-    () => (home.tokenKey(), home.certificate(home.config.read()), ok("whole, and closed to other users")),
+    () => (
+      home.tokenKey(),
+      home.certificate(home.config.read()),
+      ok("intact, and not readable by other users")
+    ),
   );
   await check("records", async () => {
     const { parties, users } = await new Administration(folder).members();
@@ -102,15 +112,15 @@ async function checkCoordinator(
       ? ok(detail)
       : warning(detail, `See: ${command("coordinator", "invite", "--help")}`);
   });
-  await check("disk", () => roomIn(home.folder));
-  if (hasKeys) await checkWay(check, home.address(), signal);
+  await check("disk", () => diskFinding(home.folder));
+  if (hasKeys) await checkConnection(check, home.address(), signal);
 }
 
 async function checkParty(check: Check, home: PartyHome, { signal, command }: Invocation): Promise<void> {
   if (!(await check("configuration", () => readable(home)))) return;
   const config = home.config.read();
   const { peers, datasets, coordinator } = config;
-  await check("key", () => (readIdentity(home.keyPath), ok("whole, and closed to other users")));
+  await check("key", () => (readIdentity(home.keyPath), ok("intact, and not readable by other users")));
   await check("records", () =>
     ok(`${counted(home.records.auditLength(), "entry", "entries")} in the audit log`),
   );
@@ -120,14 +130,14 @@ async function checkParty(check: Check, home: PartyHome, { signal, command }: In
       : warning("none is pinned", `Run: ${command("party", "trust", "PEER", "FINGERPRINT")}`),
   );
   await check("datasets", async () => {
-    const doubts = await findDoubts(home, config);
-    if (doubts.length > 0) return doubts.map((doubt) => failed(doubt));
+    const problems = await findConfigProblems(home, config);
+    if (problems.length > 0) return problems.map((problem) => failed(problem));
     return datasets.size > 0
       ? ok(listed([...datasets.keys()]))
       : warning("none is offered", `Run: ${command("party", "dataset", "add", "NAME", "FILE")}`);
   });
-  await check("disk", () => roomIn(home.resolve(config.results)));
-  if (coordinator) await checkWay(check, coordinator, signal);
+  await check("disk", () => diskFinding(home.resolve(config.results)));
+  if (coordinator) await checkConnection(check, coordinator, signal);
   else
     await check("reachability", () =>
       failed("it has joined no coordinator", `Run: ${command("party", "join", "INVITATION")}`),
@@ -137,7 +147,7 @@ async function checkParty(check: Check, home: PartyHome, { signal, command }: In
 async function checkLogin(check: Check, here: Invocation): Promise<void> {
   if (
     !(await check("file", () => ok(`for ${savedLogin(here).user}`))) ||
-    !(await checkWay(check, savedLogin(here), here.signal))
+    !(await checkConnection(check, savedLogin(here), here.signal))
   )
     return;
   await check("tokens", async () => ok(`accepted, with the role ${(await callAs(here, "me", {})).role}`));

@@ -1,6 +1,6 @@
 import { showDigest } from "@fedprep/api";
 import { listed, printable, showGuarantee } from "@fedprep/core";
-import { type Dataset, PartyHome, describeSpending, findDoubts, readIdentity } from "@fedprep/party";
+import { type Dataset, PartyHome, describeSpending, findConfigProblems, readIdentity } from "@fedprep/party";
 import { tabulate } from "../terminal/layout.ts";
 import { printJson } from "../terminal/output.ts";
 import type { Invocation } from "./invocation.ts";
@@ -29,8 +29,8 @@ function describeDataset(party: PartyHome, name: string, dataset: Dataset): stri
 export async function show({ home }: Invocation, json: boolean): Promise<void> {
   const party = new PartyHome(home);
   const { name, coordinator, peers, datasets, allow } = party.config.read();
-  for (const doubt of await findDoubts(party, party.config.read()))
-    console.error(`warning: ${printable(doubt)}`);
+  for (const problem of await findConfigProblems(party, party.config.read()))
+    console.error(`warning: ${printable(problem)}`);
   const fingerprint = showDigest(readIdentity(party.keyPath).fingerprint);
   const pins = [...peers].map(([peer, pin]) => [peer, showDigest(pin)]);
   if (json) {

@@ -24,9 +24,9 @@ export interface AggregateOptions {
   home: string;
   /** A byte stream to each other party, such as a socket. Each is ended afterwards. */
   links: Record<string, Duplex | Promise<Duplex>>;
-  /** As many at every party. */
+  /** This party's vector. It must have the same length at every party. */
   values: ArrayLike<number>;
-  /** Default 1. */
+  /** The weight of this party's values in the sum and the mean. The default is 1. */
   weight?: number;
   /** How many parties must stay to the end: over half. By default, all. */
   threshold?: number;
@@ -34,9 +34,9 @@ export interface AggregateOptions {
 }
 
 export interface Aggregate {
-  /** Of each value times its party's weight. */
+  /** The sum of the parties' vectors, each multiplied by its party's weight. */
   sum: number[];
-  /** `null` if the weights add up to zero. */
+  /** The weighted mean, or `null` if the weights add up to zero. */
   mean: number[] | null;
   weight: number;
   /** The parties whose values are in the sum. */
@@ -78,9 +78,9 @@ function checkPolicy(home: PartyHome, peers: readonly string[], threshold: numbe
       `the threshold must be over half of the ${size} parties, and at most all`,
       "Below that, two halves could each get a sum.",
     );
-  const strangers = peers.filter((peer) => !pins.has(peer));
-  if (strangers.length > 0)
-    refuse("untrusted-peer", `no key is pinned for ${listed(strangers)}`, "Run: fedprep party trust");
+  const unpinned = peers.filter((peer) => !pins.has(peer));
+  if (unpinned.length > 0)
+    refuse("untrusted-peer", `no key is pinned for ${listed(unpinned)}`, "Run: fedprep party trust");
   const barred = peers.filter((peer) => limits.peers?.includes(peer) === false);
   if (barred.length > 0) refuse("policy-peer", `the policy does not allow ${listed(barred)}`, raise("peers"));
   if (threshold === 2 && !limits.two_party_sums)
@@ -143,7 +143,9 @@ async function takePart(options: AggregateOptions): Promise<Aggregate> {
   }
 }
 
-/** Even a refusal ends the links, so that the peers do not wait. */
+/**
+ * Securely sums the parties' vectors. It closes the links even on a refusal, so that no peer is left waiting.
+ */
 export async function aggregate(options: AggregateOptions): Promise<Aggregate> {
   try {
     return await takePart(options);

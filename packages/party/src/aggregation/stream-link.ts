@@ -3,7 +3,7 @@ import { MAX_FRAME_BYTES, Session, type SessionOptions } from "@fedprep/channel"
 import { FedprepError } from "@fedprep/core";
 
 const LENGTH_BYTES = 4;
-const FAREWELL_MS = 5_000;
+const CLOSE_GRACE_MS = 5_000;
 
 async function* framesOf(stream: Duplex): AsyncGenerator<Buffer> {
   let unread = Buffer.alloc(0);
@@ -19,11 +19,11 @@ async function* framesOf(stream: Duplex): AsyncGenerator<Buffer> {
   }
 }
 
-/** What has been written still goes out. */
+/** Closes a stream, allowing a few seconds for the data already written to be sent. */
 export function endStream(stream: Duplex | Promise<Duplex>): void {
   const end = (made: Duplex): void => {
     made.on("error", () => undefined).end();
-    setTimeout(() => made.destroy(), FAREWELL_MS).unref();
+    setTimeout(() => made.destroy(), CLOSE_GRACE_MS).unref();
   };
   setImmediate(
     () =>

@@ -1,4 +1,4 @@
-/** Shards as Redis holds them: encrypted under a key that only the node and its workers have. */
+/** Encrypts the shards stored in Redis, under a key that only the node and its workers have. */
 import { hkdfSync, randomBytes } from "node:crypto";
 import { existsSync } from "node:fs";
 import { deserialize, serialize } from "node:v8";
@@ -12,13 +12,16 @@ const keyFile = z.object({ version: z.literal(1), key: z.string().regex(/^[\da-f
 
 export type Side = "input" | "output";
 
-/** V8 gives views into one buffer, and a task may take a view's buffer for its own. */
-function tightened(value: unknown, copies = new Map<object, unknown>()): unknown {
+/**
+ * Gives each typed array in `value` its own buffer. V8 deserializes them as views into one shared buffer, but
+ * a task may assume that an array has its buffer to itself.
+ */
+function withOwnBuffers(value: unknown, copies = new Map<object, unknown>()): unknown {
   if (typeof value !== "object" || value === null) return value;
   if (!ArrayBuffer.isView(value)) {
     const fields = value as Record<string, unknown>;
     for (const key in fields)
-      if (typeof fields[key] === "object") fields[key] = tightened(fields[key], copies);
+      if (typeof fields[key] === "object") fields[key] = withOwnBuffers(fields[key], copies);
     return value;
   }
   const bytes = value instanceof Uint8Array;
@@ -27,7 +30,10 @@ function tightened(value: unknown, copies = new Map<object, unknown>()): unknown
 }
 
 export class ClusterKey {
-  /** It follows from the key and the format, so a worker that could not read a shard never takes one. */
+  /**
+   * The queue's name. It is derived from the key and the format, so a worker never takes a shard it cannot
+   * read.
+   */
   readonly queue: string;
   readonly #key: Buffer;
 
@@ -41,20 +47,20 @@ export class ClusterKey {
     this.queue = `fedprep-${this.#derive(`queue ${PROTOCOL_VERSION} ${serialize(0)[1]}`).toString("hex", 0, 8)}`;
   }
 
-  /** The Redis key of one side of a shard, or of anything else of this queue's. */
+  /** Builds a Redis key under this queue's prefix, such as the key of a shard's input or output. */
   place(...parts: string[]): string {
     return [this.queue, ...parts].join(":");
   }
 
-  /** Each side of each shard has a key of its own, so none can stand in for another. */
+  /** Encrypts a shard's input or output. Each has its own key, so none can be substituted for another. */
   seal(shard: string, side: Side, value: unknown): Buffer {
     return seal(this.#derive(`${side} ${shard}`), serialize(value));
   }
 
-  /** Nothing, if it has been altered. */
+  /** Decrypts a shard's input or output. Returns `undefined` if it has been altered. */
   open<Value extends object>(shard: string, side: Side, sealed: Buffer): Value | undefined {
     const plain = unseal(this.#derive(`${side} ${shard}`), sealed);
-    return plain && (tightened(deserialize(plain)) as Value);
+    return plain && (withOwnBuffers(deserialize(plain)) as Value);
   }
 
   #derive(purpose: string): Buffer {
@@ -65,5 +71,5 @@ export class ClusterKey {
 /** What a worker gives back. */
 export type Answer = { output: unknown } | { failed: true };
 
-/** Whatever a dead node leaves in Redis goes after this long. */
+/** Shards expire from Redis after this long, in case the node dies without deleting them. */
 export const KEPT_SECONDS = 3_600;

@@ -1,8 +1,8 @@
 /**
- * The node's end of its cluster. BullMQ hands out the ids of shards, and takes one back from a worker that
- * has died. The shards themselves lie beside the queue, encrypted.
+ * The node's side of its cluster. BullMQ hands shard ids to workers, and requeues an id if its worker dies.
+ * The shards themselves are stored encrypted, under separate Redis keys.
  *
- * A shard's task changes nothing, and only one answer is ever used, so running it twice costs only time.
+ * A shard's task has no side effects, and only one answer is ever used, so running it twice costs only time.
  */
 import { randomUUID } from "node:crypto";
 import { setTimeout } from "node:timers/promises";
@@ -14,16 +14,16 @@ import type { Redis } from "ioredis";
 import { type Answer, type ClusterKey, KEPT_SECONDS } from "./seal.ts";
 
 const SWEEP_MS = 1_000;
-/** Sweeps without Redis, or without any worker, before the shards that wait fail. */
-const PATIENCE = 30;
+/** Waiting shards fail after this many sweeps in a row that reach no Redis or find no worker. */
+const MOST_IDLE_SWEEPS = 30;
 const MOST_SENDS = 4;
-/** Redis would take more, but would stall every other client meanwhile. */
+/** Redis accepts larger values, but would stall every other client while it handled them. */
 const MOST_SHARD_BYTES = 128 << 20;
 
 interface Waiting {
   sealed: Buffer;
   sends: number;
-  /** While it is on its way to Redis. */
+  /** True while the shard is being written to Redis. */
   sending: boolean;
   settle: (outcome: Answer | Error) => void;
 }
@@ -38,7 +38,7 @@ export class ShardQueue {
   readonly #redis: Redis;
   readonly #listener: Redis;
   readonly #queue: Queue;
-  readonly #bell = randomUUID();
+  readonly #replyChannel = randomUUID();
   readonly #waiting = new Map<string, Waiting>();
   readonly #closed = new AbortController();
 
@@ -57,11 +57,14 @@ export class ShardQueue {
     const redis = await connectRedis(server, { patient: false });
     const queue = new ShardQueue(key, redis, await connectRedis(server, { patient: true }));
     queue.#listener.on("message", (_, shard) => void queue.#collect(shard).catch(() => undefined));
-    await queue.#listener.subscribe(key.place("bell", queue.#bell));
+    await queue.#listener.subscribe(key.place("bell", queue.#replyChannel));
     return queue;
   }
 
-  /** For one job, which keeps `shards` under way. What is no shard runs on `local`. */
+  /**
+   * Makes one job's workers, which keep `shards` shards in progress. Other tasks and oversized shards run on
+   * `local`.
+   */
   workersFor(local: JobWorkers, shards: number): JobWorkers {
     const stopped = new AbortController();
     const own = new Set<string>();
@@ -107,7 +110,9 @@ export class ShardQueue {
     for (const connection of [this.#redis, this.#listener]) connection.disconnect();
   }
 
-  /** It never rejects. What did not arrive, the next sweep sends again. */
+  /**
+   * Writes a shard to Redis and queues it. Never rejects: the next sweep resends a shard that did not arrive.
+   */
   async #send(shard: string): Promise<void> {
     const waiting = this.#waiting.get(shard)!;
     waiting.sending = true;
@@ -115,12 +120,12 @@ export class ShardQueue {
       await this.#redis.set(this.#key.place(shard, "input"), waiting.sealed, "EX", KEPT_SECONDS);
       await this.#queue.add(
         "shard",
-        { bell: this.#bell },
+        { bell: this.#replyChannel },
         { jobId: shard, removeOnComplete: true, removeOnFail: true },
       );
       waiting.sends++;
     } catch (error) {
-      // Otherwise Redis is away, and has not refused.
+      // Any other error means that Redis is unreachable, so the next sweep tries again.
       if ((error as Error).name === "ReplyError")
         await this.#finish(shard, lost(`Redis refused a shard: ${printable((error as Error).message)}`));
     }
@@ -137,7 +142,10 @@ export class ShardQueue {
     await Promise.race([Promise.allSettled(removals), setTimeout(SWEEP_MS, undefined, { ref: false })]);
   }
 
-  /** Gives whether the shard has been answered. An answer that does not open is none. */
+  /**
+   * Fetches a shard's answer, ignoring one that fails to decrypt. Returns true if the shard is no longer
+   * waiting.
+   */
   async #collect(shard: string): Promise<boolean> {
     const sealed = this.#waiting.has(shard)
       ? await this.#redis.getBuffer(this.#key.place(shard, "output"))
@@ -147,10 +155,13 @@ export class ShardQueue {
     return !this.#waiting.has(shard);
   }
 
-  /** Finds the answers whose bell was missed, and the shards that Redis has lost. Gives whether any worker is alive. */
+  /**
+   * Collects answers whose notification was missed, and resends lost shards. Returns whether any worker is
+   * alive.
+   */
   async #sweep(): Promise<boolean> {
     for (const [shard, waiting] of [...this.#waiting]) {
-      // In this order, since a worker writes the answer before its job goes.
+      // The order of these checks matters: a worker writes its answer before its BullMQ job is removed.
       if (
         waiting.sending ||
         (await this.#queue.getJobState(shard)) !== "unknown" ||
@@ -171,11 +182,11 @@ export class ShardQueue {
     let [idle, sweeping] = [0, false];
     while (await setTimeout(SWEEP_MS, true, { signal: this.#closed.signal }).catch(() => false)) {
       idle = this.#waiting.size === 0 ? 0 : idle + 1;
-      if (idle > PATIENCE)
+      if (idle > MOST_IDLE_SWEEPS)
         for (const shard of [...this.#waiting.keys()])
-          void this.#finish(shard, lost(`no worker has been within reach for ${PATIENCE} s`));
+          void this.#finish(shard, lost(`no worker has been within reach for ${MOST_IDLE_SWEEPS} s`));
       if (idle === 0 || sweeping) continue;
-      // A Redis that has gone silent holds up the sweep, and not this count.
+      // The sweep is not awaited, so that `idle` keeps counting while Redis does not respond.
       sweeping = true;
       void this.#sweep()
         .then(

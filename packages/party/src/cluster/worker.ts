@@ -10,7 +10,10 @@ import { type Answer, ClusterKey, KEPT_SECONDS } from "./seal.ts";
 /** A dead worker's shards go to another about this long afterwards. */
 const LOCK_MS = 4_000;
 
-/** Only while the node still waits, so that a second, late answer is not left behind. */
+/**
+ * A Redis script that stores and announces an answer only if the node still waits, so a late duplicate is
+ * dropped.
+ */
 const ANSWER = `if redis.call("exists", KEYS[1]) == 1 then
   redis.call("set", KEYS[2], ARGV[1], "EX", ARGV[2])
   redis.call("publish", ARGV[3], ARGV[4])
@@ -44,7 +47,7 @@ export async function startWorker(
       (output) => ({ output }),
       () => ({ failed: true }),
     );
-    // The node sends again what was cut short.
+    // The node resends a shard that was interrupted.
     if (stopping) return;
     if ("failed" in answer) logger.error({ shard, task: call.task }, "shard failed");
     await redis.eval(

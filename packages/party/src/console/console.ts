@@ -15,13 +15,13 @@ import { jobPage, resultFiles } from "./job-page.ts";
 import { auditPage, budgetsPage, jobsPage } from "./pages.ts";
 import { Sessions } from "./users.ts";
 
-/** The report has no script, and gets an origin of its own all the same. */
+/** The report contains no script, but is still sandboxed into its own origin. */
 const REPORT_POLICY =
   "sandbox; default-src 'none'; style-src 'unsafe-inline'; img-src data:; frame-ancestors 'none'";
 
 export interface ConsolePlace {
   listen: Endpoint;
-  /** Where browsers reach it, through a proxy that ends TLS. */
+  /** The console's public URL, if it is behind a proxy that terminates TLS. */
   url?: string;
 }
 
@@ -39,7 +39,7 @@ async function sendResult(
   return void reply.headers(headers).send(createReadStream(join(job.folder!, name)));
 }
 
-/** Gives the function that stops it. */
+/** Starts the console, and returns a function that stops it. */
 export async function startConsole(
   home: PartyHome,
   { listen, url }: ConsolePlace,
@@ -63,7 +63,7 @@ export async function startConsole(
     routerOptions: { maxParamLength: 1_000 },
   });
   app.server.maxConnections = 64;
-  // A page elsewhere can point its own host name at this address, and would then count as the same site.
+  // Prevents DNS rebinding: another site could point its host name at this address and count as same-origin.
   app.addHook("onRequest", async ({ headers: { host = "", origin } }, reply) => {
     const named = URL.parse(`http://${host}`);
     const isKnown = named !== null && (isLoopback(named.hostname) || named.hostname === proxied?.hostname);
@@ -81,7 +81,8 @@ export async function startConsole(
     base: "",
     isOwn: ({ origin, hostname }) => (proxied ? origin === proxied.origin : isLoopback(hostname)),
     secure: proxied !== undefined,
-    // Tunnels can bring several parties' consoles to one host, all from the same port.
+    // The cookie's name depends on the party, since tunnels can put several consoles with the same port on
+    // one host.
     cookie: `fedprep-party${listen.port}-${lineHash(name).slice(0, 8)}`,
     loginHelp: html`Whoever runs this node adds a user with <code>fedprep party user add NAME</code>`,
     links: () => [

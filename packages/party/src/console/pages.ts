@@ -110,8 +110,8 @@ export async function auditPage({ records }: PartyHome, before: number, verify: 
   const lines: string[] = [];
   for (const line of records.auditLines(Math.max(0, last - ENTRIES_SHOWN)))
     if (lines.push(line) >= Math.min(last, ENTRIES_SHOWN)) break;
-  // A long log must not hold up the jobs' heartbeats.
-  async function* unhurried(): AsyncGenerator<string> {
+  // Yields to the event loop regularly, so that verifying a long log does not delay the jobs' heartbeats.
+  async function* linesWithPauses(): AsyncGenerator<string> {
     let read = 0;
     for (const line of records.auditLines()) {
       if (++read % 1_000 === 0) await new Promise(setImmediate);
@@ -120,7 +120,7 @@ export async function auditPage({ records }: PartyHome, before: number, verify: 
   }
   const verdict =
     verify &&
-    (await verifyChain(unhurried(), { entries, heads: [head] }).then(
+    (await verifyChain(linesWithPauses(), { entries, heads: [head] }).then(
       (found) =>
         html`<div class="notice good" role="status"><p>The chain of ${counted(found.entries, "entry", "entries")} is whole.</p></div>`,
       (error: FedprepError) => errorNotice(error),

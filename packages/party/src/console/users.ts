@@ -1,4 +1,4 @@
-/** Who may log in to this party's console. They are its own, and the coordinator knows nothing of them. */
+/** The users who may log in to this party's console. The coordinator knows nothing of them. */
 import { randomBytes } from "node:crypto";
 import { existsSync } from "node:fs";
 import { FedprepError, quoted, suggest, userName } from "@fedprep/core";
@@ -18,14 +18,17 @@ const usersFile = z.object({
 
 const pathIn = (home: PartyHome): string => home.resolve("console-users.key");
 
-/** Each user's hash. */
+/** Reads the password hash of each console user, by user name. */
 export function consoleUsers(home: PartyHome): Map<string, string> {
   if (!existsSync(pathIn(home))) return new Map();
   const { users } = readSecret(pathIn(home), usersFile, "Remove it, and add the users again.");
   return new Map(users.map(({ name, password_hash }) => [name, password_hash]));
 }
 
-/** Without a password it removes the user. Either way, that user's sessions end. */
+/**
+ * Sets a console user's password, or removes the user if it is `undefined`. Either way, the user's sessions
+ * end.
+ */
 export async function setConsoleUser(
   home: PartyHome,
   name: string,
@@ -47,7 +50,7 @@ export async function setConsoleUser(
   });
 }
 
-/** They are in memory, so a restart ends them all. */
+/** The console's login sessions. They are kept in memory, so a restart ends them all. */
 export class Sessions {
   readonly #home: PartyHome;
   readonly #limits = new LoginLimits();

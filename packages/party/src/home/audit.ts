@@ -1,6 +1,6 @@
 /**
- * The audit log is lines of JSON, each holding the SHA-256 of the line before. So any edit shows,
- * short of rewriting all that follows it; and that shows against a head that was kept elsewhere.
+ * The audit log is lines of JSON, each holding the SHA-256 of the line before. An edit breaks the chain
+ * unless every later line is rewritten too, which is detected by comparing with a head hash kept elsewhere.
  */
 import { createHash } from "node:crypto";
 import { FedprepError } from "@fedprep/core";
@@ -42,7 +42,9 @@ function linkOf(line: string): { seq?: unknown; previous?: unknown } {
   }
 }
 
-/** What a log must reach. */
+/**
+ * What a log is verified against: its minimum number of entries, and hashes of entries that it must contain.
+ */
 export interface Anchors {
   entries?: number;
   heads: string[];

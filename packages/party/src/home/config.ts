@@ -35,7 +35,10 @@ const limits = strictObject({
 });
 
 type WrittenLimits = z.output<typeof limits>;
-/** Without these, any pinned peer and any op may be approved, and noise must hold against all other parties. */
+/**
+ * Limits with no default. If unset, any pinned peer and any op may be approved, and noise must withstand
+ * collusion by all other parties.
+ */
 type Unset = "peers" | "ops" | "min_colluding";
 export type Limits = Required<Omit<WrittenLimits, Unset>> & Pick<WrittenLimits, Unset>;
 

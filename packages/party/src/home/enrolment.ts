@@ -1,4 +1,4 @@
-/** A party's key, and its place at a coordinator. */
+/** Creates and rotates a party's key, and registers it with a coordinator. */
 import { existsSync, renameSync } from "node:fs";
 import { userInfo } from "node:os";
 import {
@@ -35,8 +35,8 @@ function prove(identity: Identity, statement: Statement): KeyProof {
 }
 
 /**
- * Gives the fingerprint. It keeps any key and records that it finds, so an interrupted init can be run
- * again.
+ * Creates a party and returns its fingerprint. An existing key and records are kept, so an interrupted init
+ * can be rerun.
  */
 export function initParty(home: PartyHome, name: string): string {
   validate(plainName, name, "bad-call", "the party's name");
@@ -51,7 +51,7 @@ export function initParty(home: PartyHome, name: string): string {
   return fingerprint;
 }
 
-/** Gives the coordinator's URL. */
+/** Joins the coordinator that issued an invitation, and returns the coordinator's URL. */
 export async function joinCoordinator(home: PartyHome, text: string, signal: AbortSignal): Promise<string> {
   const { name, url, pin, secret } = parseInvitation(text, "party");
   const me = home.config.read().name;
@@ -70,8 +70,8 @@ export async function joinCoordinator(home: PartyHome, text: string, signal: Abo
 }
 
 /**
- * `registered` is false if the coordinator would not take the old key's word, and a new invitation is
- * needed.
+ * Replaces the party's key. `registered` is false if no coordinator accepted the old key's signature on the
+ * change; the party then needs a new invitation.
  */
 export async function rotateKey(
   home: PartyHome,
@@ -80,7 +80,7 @@ export async function rotateKey(
   const { name: party, coordinator } = home.config.read();
   const release = runAlone(home.lockPath, "a node");
   try {
-    // The new key is on disk before the coordinator hears of it, and a second attempt takes it up again.
+    // The new key is saved before the coordinator is told of it, and a second attempt reuses it.
     const nextPath = `${home.keyPath}.next`;
     if (!existsSync(nextPath)) generateIdentity(nextPath);
     const next = readIdentity(nextPath);

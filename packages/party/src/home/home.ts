@@ -43,7 +43,9 @@ export class PartyHome {
     this.lockPath = join(this.folder, "running.lock");
   }
 
-  /** They open even if the configuration is faulty, so that a job can still be rejected. */
+  /**
+   * The party's records. They open even if the configuration is invalid, so that a job can still be rejected.
+   */
   get records(): Records {
     if (this.#records === undefined && !this.config.exists) this.config.read();
     return (this.#records ??= new Records(this.recordsPath, { create: false }));
@@ -54,7 +56,7 @@ export class PartyHome {
     this.#records = undefined;
   }
 
-  /** A path in the configuration starts from the party's folder. */
+  /** Resolves a path from the configuration relative to the party's folder. */
   resolve(...path: string[]): string {
     return resolve(this.folder, ...path);
   }

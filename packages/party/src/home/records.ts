@@ -32,17 +32,20 @@ export interface StoredJob {
   id: string;
   state: JobState;
   offeredAt: number;
-  /** Of the text that the coordinator sent. */
+  /** The SHA-256 of the job's text as the coordinator sent it. */
   offerHash: string;
   name: string | null;
   /** This party's name in the job. */
   party: string;
   /** Who the coordinator says submitted it. */
   submitter: string;
-  /** With every default filled in. It is not kept for a job that was refused or withdrawn undecided. */
+  /**
+   * The job's text with every default filled in. It is not kept if the job was refused, or withdrawn before a
+   * decision.
+   */
   text?: string;
   terms?: Terms;
-  /** A person's account on this machine, or in its console. Absent where a standing rule approved. */
+  /** The system account or console user that approved the job. Absent if a standing rule approved it. */
   approvedBy?: string;
   folder?: string;
   warnings?: string[];
@@ -55,7 +58,10 @@ export interface LabelSpending {
   perRareRow: number;
 }
 
-/** Synchronous, so that an entry is on disk before the message that it records is sent. */
+/**
+ * The party's database. Writes are synchronous, so an entry is on disk before the message that it records is
+ * sent.
+ */
 export class Records {
   readonly #path: string;
   readonly #database: Sqlite;
@@ -80,7 +86,7 @@ export class Records {
     this.#database.close();
   }
 
-  /** All of `work` is recorded or none, and no other process writes meanwhile. */
+  /** Runs `work` in one transaction, during which no other process can write. */
   atomically<Result>(work: () => Result): Result {
     const database = this.#database;
     if (database.inTransaction) return work();
@@ -97,14 +103,17 @@ export class Records {
     }
   }
 
-  /** After a write has failed, throws until one succeeds. */
+  /** If an earlier write failed, tries a test write and throws if that fails too. */
   checkWritable(): void {
     if (this.#writeFailed)
       this.atomically(() => this.#database.exec(`PRAGMA user_version = ${MIGRATIONS.length}`));
     this.#writeFailed = false;
   }
 
-  /** Cheaper than `job`, for what is asked several times a second. */
+  /**
+   * Reads only a job's state and offer time. It is cheaper than `job`, for callers that poll several times a
+   * second.
+   */
   stateOf(id: string): { state: JobState; offered_at: number } | undefined {
     return this.#query<{ state: JobState; offered_at: number }>(
       "SELECT state, offered_at FROM jobs WHERE id = ?",
@@ -123,7 +132,7 @@ export class Records {
     return this.#query<{ id: string }>(sql, JSON.stringify(states)).map(({ id }) => id);
   }
 
-  /** Saves the job and logs why, together. */
+  /** Saves the job and appends an audit entry, in one transaction. */
   saveJob(job: StoredJob, event: AuditEvent, details: object = {}): void {
     this.atomically(() => {
       const sql =
@@ -168,7 +177,7 @@ export class Records {
 
   log(event: AuditEvent, details: object): void {
     this.atomically(() => {
-      // Numbered by what was ever written, so that entries cut from the end leave a gap.
+      // The number counts every entry ever written, so deleting entries from the end leaves a gap.
       const [seq, time] = [this.auditLength() + 1, new Date().toISOString()];
       const line = JSON.stringify({ seq, time, event, ...details, previous: this.auditHead() });
       this.#query("INSERT INTO audit VALUES (?, ?, ?)", seq, line, lineHash(line));

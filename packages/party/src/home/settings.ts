@@ -1,4 +1,4 @@
-/** The edits to party.yaml that have commands. */
+/** The commands that edit party.yaml. */
 import { resolve } from "node:path";
 import { hexDigest, showDigest } from "@fedprep/api";
 import {
@@ -39,11 +39,11 @@ export async function trustPeer(
   await home.config.edit((document, { name, peers }) => {
     if (peer === name || fingerprint === readIdentity(home.keyPath).fingerprint)
       refuse("that is this party's own name or fingerprint", "Give the other party's.");
-    const twin = [...peers].find(([other, pinned]) => other !== peer && pinned === fingerprint);
-    if (twin)
+    const sameKey = [...peers].find(([other, pinned]) => other !== peer && pinned === fingerprint);
+    if (sameKey)
       refuse(
-        `that fingerprint is pinned for ${twin[0]}`,
-        `Each party has its own key. If that name was a slip, run: fedprep party distrust ${twin[0]}`,
+        `that fingerprint is pinned for ${sameKey[0]}`,
+        `Each party has its own key. If that name was a mistake, run: fedprep party distrust ${sameKey[0]}`,
       );
     if (!replace && (peers.get(peer) ?? fingerprint) !== fingerprint)
       refuse(
@@ -97,7 +97,7 @@ export async function addDataset(
   home.records.log("dataset-added", { dataset: name, ...entry, by: account() });
 }
 
-/** The label figures released under its name stay on record. */
+/** Removes a dataset from party.yaml. The label figures released under its name stay on record. */
 export async function removeDataset(home: PartyHome, name: string): Promise<void> {
   await home.config.edit((document, { datasets }) => {
     requireEntry(datasets, "dataset", name);

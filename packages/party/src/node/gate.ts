@@ -6,34 +6,37 @@ import type { Binding } from "./job-run.ts";
 export type Ending =
   { type: "finished"; results: JobOutcome["results"] } | { type: "failed"; error: FedprepError };
 
-/** A job that has ended stands as its failure, which is `null` if there was none. */
+/** A job's state at this party. For a job that has ended it holds the failure, which is `null` on success. */
 export type Standing = "pending" | "approved" | "running" | { failure: Failure | null };
 
-/** Leave to run one job, once. */
+/** Permission to run one job once, with everything that the run needs. */
 export interface Admission {
   plan: Plan;
   binding: Binding;
   /** Each peer's fingerprint, from this party's own configuration. */
   pins: ReadonlyMap<string, string>;
   safeguards?: Safeguards;
-  /** It hears of a disclosure before that is made, and throws to prevent it. */
+  /** Receives the job's events. It is told of a disclosure beforehand, and can throw to prevent it. */
   onEvent: (event: JobEvent) => void;
-  /** Called several times a second. Throws once the leave has been withdrawn. */
+  /** Called several times a second. Throws if the permission has been withdrawn. */
   confirm?: () => void;
 }
 
-/** Decides what a node runs. It takes nothing on the coordinator's word. */
+/** Decides which jobs a node runs, without trusting anything that the coordinator says. */
 export interface Gate {
   /** How many jobs may run at once. */
   readonly slots: number;
-  /** Throws to refuse. Otherwise the job has a standing from here on. */
+  /**
+   * Examines an offered job, and throws to refuse it. Otherwise `standing` reports the job's state from now
+   * on.
+   */
   consider(offer: Offer): Promise<void>;
   standing(runId: string): Standing | undefined;
   /** The jobs that are pending or approved. */
   waiting(): string[];
-  /** Throws unless the job is approved, and uses the approval up. */
+  /** Marks an approved job as running, so that it cannot start again. Throws if the job is not approved. */
   admit(runId: string): Admission;
-  /** Only a job's first ending counts. It never throws. */
+  /** Records how a job ended. Later calls for the same job are ignored. It never throws. */
   conclude(runId: string, ending: Ending): void;
 }
 

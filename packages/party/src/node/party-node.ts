@@ -6,7 +6,10 @@ import { type Ending, type Gate, notApproved } from "./gate.ts";
 import { Uplink } from "./uplink.ts";
 
 const UPKEEP_MS = 250;
-/** Longer than a peer may stay away and still want our last frames. */
+/**
+ * How long an ended run is kept. It exceeds the time in which a peer may reconnect and ask for our last
+ * frames.
+ */
 const LINGER_MS = 30_000;
 
 export interface PartyOptions extends RunOptions {
@@ -14,7 +17,10 @@ export interface PartyOptions extends RunOptions {
   gate: Gate;
 }
 
-/** One organisation's node. It dials the coordinator, listens on nothing, and runs what its gate admits. */
+/**
+ * One party's node. It connects to the coordinator, listens on no port, and runs the jobs that its gate
+ * admits.
+ */
 export class PartyNode {
   readonly uplink: Uplink;
 
@@ -27,7 +33,7 @@ export class PartyNode {
   /** Offers and their withdrawals are dealt with one at a time, in order. */
   #queue: Promise<void> = Promise.resolve();
   #queued = 0;
-  /** The coordinator can make up any number of jobs to be refused. */
+  /** Rate-limits log lines about refused jobs, since the coordinator can offer any number of them. */
   readonly #refusalLines = new Allowance(300, 1);
   #stopping = false;
 
@@ -59,7 +65,7 @@ export class PartyNode {
     return [...this.#runs.values()].filter(({ working }) => working).length;
   }
 
-  /** Fails its running jobs, waits for them to clean up, and hangs up. */
+  /** Fails the running jobs, waits for them to clean up, and disconnects. */
   async stop(): Promise<void> {
     this.#stopping = true;
     clearInterval(this.#upkeep);
@@ -106,7 +112,10 @@ export class PartyNode {
     }
   }
 
-  /** A start comes again after each reconnection, and then runs nothing. */
+  /**
+   * Starts a job. The coordinator repeats `start` after each reconnection; a repeat only reports the job's
+   * state.
+   */
   #start(runId: string, helper: string | undefined): void {
     const { gate } = this.#options;
     try {
@@ -151,7 +160,8 @@ export class PartyNode {
   #conclude(runId: string, ending: Ending): void {
     const failure = ending.type === "failed" ? failureOf(ending.error) : null;
     if (ending.type === "failed" && (this.#runs.has(runId) || this.#refusalLines.spend())) {
-      // An unforeseen error's text could quote data, and so could a column's name.
+      // The message is not logged: an unexpected error could quote data, and even a column's name could be
+      // data.
       const { code, party, step } = ending.error;
       this.#options.logger.error({ jobId: runId, code, at: party, step }, "job failed");
     }

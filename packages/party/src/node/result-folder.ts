@@ -9,7 +9,7 @@ const manifestSchema = z.object({ files: z.array(z.string()) });
 
 /** A party's results for one run: written under a hidden name, and moved into place at the end. */
 export class ResultFolder {
-  /** Where the run may spill. It goes with what is not committed. */
+  /** The folder for the run's temporary files. `discard` removes it. */
   readonly spillPath: string;
   readonly #folder: string;
   readonly #staging: string;
@@ -22,8 +22,8 @@ export class ResultFolder {
   }
 
   /**
-   * Refuses, before any data moves, a place that cannot be written or where writing `files` would
-   * destroy anything but an earlier run's results. Those go too only if none of them is an input.
+   * Creates the staging folder before any data moves. Refuses if it cannot be written, if `files` would
+   * overwrite anything but an earlier run's results, or if one of those results is among `inputs`.
    */
   async prepare(files: readonly string[], inputs: readonly string[]): Promise<void> {
     const present = await this.#attempt(async () => {
@@ -67,7 +67,7 @@ export class ResultFolder {
     return this.#attempt(() => readdir(this.#staging));
   }
 
-  /** Some file systems report a full disk only now. */
+  /** Syncs the staged files to disk. Some file systems report a full disk only at this point. */
   flush(): Promise<void> {
     return this.#attempt(async () => {
       for (const name of await readdir(this.#staging)) {

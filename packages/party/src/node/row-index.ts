@@ -3,8 +3,8 @@ import { type PartySpec, type Pipeline, modelInputs, namesLike } from "@fedprep/
 import { type Plan, usesFeature } from "@fedprep/protocols";
 
 /**
- * Takes out the row indexes that a step would use only because it uses every feature. One that no step would use
- * stays in the list, so that `keep` still removes it from the written table.
+ * Removes from `features` the row indexes that a step would use only because it uses every feature. An index
+ * that no step would use stays in the list, so that `keep` still removes it from the written table.
  */
 export function withoutRowIndex(
   features: readonly string[],

@@ -19,10 +19,10 @@ import { FedprepError, LIMITS, locateError } from "@fedprep/core";
 import type { Logger } from "pino";
 import { type Socket, io } from "socket.io-client";
 
-/** A connection that is open and silent is given up in time for another to save the jobs. */
+/** Reconnects after this many missed heartbeats, which is early enough for running jobs to survive. */
 const SILENT_BEATS_REDIAL = 7;
 const [FIRST_RETRY_MS, SLOWEST_RETRY_MS] = [100, 2_000];
-const HANG_UP_MS = 500;
+const DISCONNECT_MS = 500;
 
 const REFUSALS: Record<Refusal, (name: string) => FedprepError> = {
   "not-a-member": (name) =>
@@ -47,29 +47,32 @@ export interface UplinkOptions {
   identity: Identity;
   introduce: () => Pick<Login, "slots" | "runs">;
   handlers: JobHandlers;
-  /** The coordinator has been silent for too long, or will not have this party. */
+  /**
+   * Called when running jobs must fail: the coordinator was silent for too long, refused this party or broke
+   * the protocol.
+   */
   onLost: (reason: FedprepError) => void;
   logger: Logger;
 }
 
-/** One attempt at a connection. Aborting `line` destroys its socket. */
-interface Call {
+/** One connection attempt. Aborting `controller` destroys its socket. */
+interface Connection {
   socket: Socket;
-  line: AbortController;
+  controller: AbortController;
   loggedIn: boolean;
   silentBeats: number;
 }
 
-/** The one connection of a node. It dials again whenever it drops, until it is refused or stopped. */
+/** A node's connection to the coordinator. It reconnects after every drop, until it is refused or stopped. */
 export class Uplink {
-  /** Settles at the first login. */
+  /** Resolves at the first successful login. */
   readonly welcomed: Promise<void>;
-  /** Settles with the reason if dialling again would be of no use. */
+  /** Resolves with the reason once the uplink gives up reconnecting. */
   readonly failed: Promise<FedprepError>;
 
   readonly #options: UplinkOptions;
   readonly #heartbeat = setInterval(() => this.#beat(), BEAT_MS);
-  #call: Call | undefined;
+  #connection: Connection | undefined;
   #silentBeats = 0;
   #retry: NodeJS.Timeout | undefined;
   #retryMs = FIRST_RETRY_MS;
@@ -87,37 +90,40 @@ export class Uplink {
   }
 
   get online(): boolean {
-    return this.#call?.loggedIn ?? false;
+    return this.#connection?.loggedIn ?? false;
   }
 
-  /** Lost if the connection is down. After the next login the coordinator asks again for what it needs. */
+  /**
+   * Sends an event, or drops it if the connection is down. After the next login the coordinator asks again
+   * for what it needs.
+   */
   readonly emit: Emit<typeof TO_COORDINATOR> = (event, payload) => {
-    if (this.#call?.loggedIn) this.#call.socket.emit(event, payload);
+    if (this.#connection?.loggedIn) this.#connection.socket.emit(event, payload);
   };
 
-  /** Gives what has been said a moment to get out. */
+  /** Disconnects, waiting briefly so that events already emitted can be sent. */
   async stop(): Promise<void> {
     this.#stopped = true;
     clearInterval(this.#heartbeat);
     clearTimeout(this.#retry);
-    const call = this.#call;
-    this.#call = undefined;
-    if (call?.loggedIn) {
-      const closed = once(call.socket.io.engine as never, "close").catch(() => undefined);
-      call.socket.disconnect();
-      await Promise.race([closed, sleep(HANG_UP_MS, undefined, { ref: false })]);
+    const connection = this.#connection;
+    this.#connection = undefined;
+    if (connection?.loggedIn) {
+      const closed = once(connection.socket.io.engine as never, "close").catch(() => undefined);
+      connection.socket.disconnect();
+      await Promise.race([closed, sleep(DISCONNECT_MS, undefined, { ref: false })]);
     }
-    call?.socket.disconnect();
-    call?.line.abort();
+    connection?.socket.disconnect();
+    connection?.controller.abort();
   }
 
-  /** Gives up the present connection, and makes another. */
+  /** Drops the current connection, and schedules a new one. */
   redial(fault: FedprepError): void {
-    const call = this.#call;
-    if (call === undefined) return;
-    this.#call = undefined;
-    call.line.abort();
-    call.socket.disconnect();
+    const connection = this.#connection;
+    if (connection === undefined) return;
+    this.#connection = undefined;
+    connection.controller.abort();
+    connection.socket.disconnect();
     if (fault.code === "untrusted-coordinator" && !this.#everWelcomed) return this.#giveUp(fault);
     if (fault.message !== this.#lastFault)
       this.#options.logger.warn(
@@ -137,19 +143,24 @@ export class Uplink {
   #dial(): void {
     if (this.#stopped) return;
     const { address, name, identity, introduce, handlers, logger } = this.#options;
-    const line = new AbortController();
+    const controller = new AbortController();
     const drop = (cause: unknown): void =>
-      void (this.#call === call && this.redial(unreachable(address.url, cause)));
+      void (this.#connection === connection && this.redial(unreachable(address.url, cause)));
     const settings = {
       transports: ["websocket"],
       reconnection: false,
       forceNew: true,
-      agent: createAgent(address, line.signal, drop) as unknown as string,
+      agent: createAgent(address, controller.signal, drop) as unknown as string,
       // A job's text may double in size as JSON within JSON.
       maxPayload: 3 * LIMITS.jobBytes,
     };
     const socket = io(address.url, settings);
-    const call: Call = (this.#call = { socket, line, loggedIn: false, silentBeats: 0 });
+    const connection: Connection = (this.#connection = {
+      socket,
+      controller,
+      loggedIn: false,
+      silentBeats: 0,
+    });
 
     const all: Handlers<typeof TO_PARTY> = {
       ...handlers,
@@ -166,7 +177,7 @@ export class Uplink {
         } satisfies Login);
       },
       welcome: () => {
-        call.loggedIn = this.#everWelcomed = true;
+        connection.loggedIn = this.#everWelcomed = true;
         [this.#retryMs, this.#lastFault] = [FIRST_RETRY_MS, undefined];
         logger.info({ url: address.url }, "connected");
         this.#onWelcome();
@@ -175,7 +186,7 @@ export class Uplink {
       beat: () => undefined,
     };
     const violation = (): void => {
-      if (this.#call !== call) return;
+      if (this.#connection !== connection) return;
       const fault = new FedprepError("bad-message", "the coordinator sent a malformed event");
       this.#options.onLost(fault);
       drop(fault);
@@ -184,8 +195,8 @@ export class Uplink {
     const hear =
       (event: keyof typeof all) =>
       (payload: unknown): void => {
-        if (this.#call !== call) return;
-        const due = call.loggedIn ? undefined : challenged ? "welcome" : "challenge";
+        if (this.#connection !== connection) return;
+        const due = connection.loggedIn ? undefined : challenged ? "welcome" : "challenge";
         const opening = event === "challenge" || event === "welcome" ? event : undefined;
         if (event !== "refused" && opening !== due) return violation();
         challenged = true;
@@ -194,7 +205,7 @@ export class Uplink {
         } catch (error) {
           drop(locateError(error));
         }
-        if (call.loggedIn) call.silentBeats = this.#silentBeats = 0;
+        if (connection.loggedIn) connection.silentBeats = this.#silentBeats = 0;
       };
     const guarded = Object.fromEntries(
       (Object.keys(all) as (keyof typeof all)[]).map((event) => [event, hear(event)]),
@@ -206,7 +217,7 @@ export class Uplink {
 
   #beat(): void {
     this.emit("beat", {});
-    if (this.#call && ++this.#call.silentBeats > SILENT_BEATS_REDIAL)
+    if (this.#connection && ++this.#connection.silentBeats > SILENT_BEATS_REDIAL)
       this.redial(unreachable(this.#options.address.url, "it has gone silent"));
     if (++this.#silentBeats < SILENT_BEATS_FATAL) return;
     const seconds = (SILENT_BEATS_FATAL * BEAT_MS) / 1000;

@@ -1,6 +1,6 @@
 /**
- * Each dataset's budget of differential privacy. Guarantees add up, which holds however the jobs were
- * chosen.
+ * Each dataset's differential privacy budget. Epsilons and deltas are summed, which is valid even for
+ * adaptively chosen jobs.
  */
 import { FedprepError, type Guarantee, addGuarantees, showGuarantee } from "@fedprep/core";
 import { type Plan, chargesOf } from "@fedprep/protocols";
@@ -8,7 +8,7 @@ import type { Dataset, Limits } from "../home/config.ts";
 import type { Records } from "../home/records.ts";
 import { raise } from "./limits.ts";
 
-/** So that ten charges of a tenth fit a budget of one. */
+/** A tolerance for floating-point error, so that ten charges of 0.1 fit a budget of 1. */
 const ROUNDING = 1 + 1e-9;
 
 /** Throws unless the dataset's budget has room for `cost`. */
@@ -37,7 +37,10 @@ export function costsOf({ job, steps }: Plan, me: string): Map<string, Guarantee
   return costs;
 }
 
-/** So that a job that cannot finish does not start. Each step is charged as it runs. */
+/**
+ * Refuses up front a job that would exceed a privacy budget. It charges nothing: each step is charged as it
+ * runs.
+ */
 export function checkBudgets(
   records: Records,
   plan: Plan,

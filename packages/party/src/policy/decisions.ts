@@ -1,4 +1,4 @@
-/** A person's word on a job. The running node finds it in the records. */
+/** Approval and rejection of jobs by a person. The running node reads the decision from the records. */
 import { FedprepError, quoted } from "@fedprep/core";
 import { lineHash } from "../home/audit.ts";
 import { account } from "../home/enrolment.ts";
@@ -20,7 +20,10 @@ export function findJob({ records }: PartyHome, id: string, ...states: JobState[
   });
 }
 
-/** A job's text never changes under its id, and the terms that were shown replace those of the offer. */
+/**
+ * Approves a pending job. The terms shown to the approver replace those stored with the offer. The text needs
+ * no such update, since it never changes for a job id.
+ */
 export function approveJob(home: PartyHome, { id, terms }: StoredJob, by = account()): void {
   home.records.atomically(() => {
     const job = findJob(home, id, "pending");
@@ -31,7 +34,7 @@ export function approveJob(home: PartyHome, { id, terms }: StoredJob, by = accou
   });
 }
 
-/** It also takes back an approval, and stops a running job. */
+/** Rejects a job. This also withdraws an earlier approval, and stops the job if it is running. */
 export function rejectJob(home: PartyHome, id: string, by = account()): void {
   home.records.atomically(() => {
     const job = findJob(home, id, "pending", "approved", "running");

@@ -4,16 +4,16 @@ import type { Records, StoredJob } from "../home/records.ts";
 import type { Ending } from "../node/gate.ts";
 
 const MOST_WARNINGS = 100;
-/** A message may quote the job, which a stranger wrote. */
+/** Limits the length of a stored error, since it may quote a job that an untrusted submitter wrote. */
 const MOST_TEXT = 2_000;
 
 export function storedError({ code, message, hint, party, step }: FedprepError): StoredJob["error"] {
   return { code, message: message.slice(0, MOST_TEXT), hint: hint?.slice(0, MOST_TEXT), party, step };
 }
 
-/** Records how jobs end. An ending that the disk refuses is kept, and written when it can be. */
+/** Records how jobs end. If the write fails, the ending is kept in memory and written later. */
 export class Endings {
-  /** Since the node started. */
+  /** How many jobs have ended since the node started. */
   readonly counts = { done: 0, failed: 0 };
 
   readonly #records: Records;
@@ -45,7 +45,7 @@ export class Endings {
     }
   }
 
-  /** Throws if the records still cannot be written. */
+  /** Writes the unsaved endings. Throws if the records still cannot be written. */
   flush(): void {
     const records = this.#records;
     for (const [runId, ending] of this.#unsaved) {
@@ -75,7 +75,7 @@ export class Endings {
       };
       this.#records.saveJob(failed, "failed", { code, party, step });
     }
-    // A copy of the head in a log that is shipped elsewhere anchors the chain.
+    // Logging the head hash lets the audit log be verified against logs that are shipped elsewhere.
     this.#logger.info({ jobId: job.id, auditHead: this.#records.auditHead() }, "job recorded");
   }
 }

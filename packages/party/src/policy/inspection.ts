@@ -1,12 +1,15 @@
-/** Holds party.yaml against the files that it names. */
+/** Checks party.yaml against the data files that it names. */
 import { FedprepError, findName, quoted, suggest } from "@fedprep/core";
 import { readColumnNames, suggestColumn } from "@fedprep/table";
 import type { Dataset, PartyConfig } from "../home/config.ts";
 import type { PartyHome } from "../home/home.ts";
 import { offeredFeatures } from "./limits.ts";
 
-/** No dataset offers what another one on the same file or database has as its id or label. */
-export function keysBeside(
+/**
+ * Lists the id and label columns of every dataset on the same file or database. None of them may be offered
+ * as a feature.
+ */
+export function keysOfSameSource(
   home: PartyHome,
   config: PartyConfig,
   dataset: Dataset,
@@ -39,19 +42,19 @@ export async function readFeatures(
       hint: `Correct its id or label in party.yaml. ${suggestColumn(absent, names)}`,
     });
   }
-  const features = offeredFeatures(names, [dataset, ...keysBeside(home, config, dataset)]);
+  const features = offeredFeatures(names, [dataset, ...keysOfSameSource(home, config, dataset)]);
   return { features, rowIndex: rowIndex.filter((column) => features.includes(column)) };
 }
 
-/** What in a valid configuration would still keep a job from running. */
-export async function findDoubts(home: PartyHome, config: PartyConfig): Promise<string[]> {
-  const doubts: string[] = [];
+/** Describes the problems that would keep a job from running even though the configuration is valid. */
+export async function findConfigProblems(home: PartyHome, config: PartyConfig): Promise<string[]> {
+  const problems: string[] = [];
   const features = new Map<string, string[]>();
   const checkNames = (where: string, kind: string, names: readonly string[] = [], known: string[]): void => {
     for (const name of names.filter(
       (each) => !(kind.startsWith("feature") ? findName(each, known) : known.includes(each)),
     ))
-      doubts.push(`${where} names ${quoted(name)}, which is no ${kind}. ${suggest(name, known)}`);
+      problems.push(`${where} names ${quoted(name)}, which is no ${kind}. ${suggest(name, known)}`);
   };
   const peers = [...config.peers.keys()];
   for (const [name, { columns, limits }] of config.datasets) {
@@ -61,7 +64,7 @@ export async function findDoubts(home: PartyHome, config: PartyConfig): Promise<
       checkNames(`dataset ${name}`, "feature of its file", columns, features.get(name)!);
     } catch (error) {
       if (!(error instanceof FedprepError)) throw error;
-      doubts.push(`${error.message}. ${error.hint}`);
+      problems.push(`${error.message}. ${error.hint}`);
     }
   }
   for (const [index, rule] of config.allow.entries()) {
@@ -73,5 +76,5 @@ export async function findDoubts(home: PartyHome, config: PartyConfig): Promise<
       checkNames(where, "feature of its datasets", [...(rule.columns ?? []), ...rule.as_text], offered);
     }
   }
-  return doubts;
+  return problems;
 }

@@ -18,7 +18,7 @@ import {
 import { withoutRowIndex } from "../node/row-index.ts";
 import { checkBudgets } from "./budget.ts";
 import { Endings, storedError } from "./endings.ts";
-import { keysBeside, readFeatures } from "./inspection.ts";
+import { keysOfSameSource, readFeatures } from "./inspection.ts";
 import { checkLimits, offeredFeatures, peersIn } from "./limits.ts";
 import { findModel } from "./models.ts";
 import { type Guarded, createSafeguards } from "./safeguards.ts";
@@ -40,9 +40,12 @@ export class PolicyGate implements Gate {
   readonly #home: PartyHome;
   readonly #name: string;
   readonly #logger: Logger;
-  /** These bound what a hostile coordinator can make this party write. A flood of offers hides no lie. */
+  /**
+   * Rate limits on what a hostile coordinator can make this party write. They are separate, so that a flood
+   * of offers cannot keep a protocol violation out of the audit log.
+   */
   readonly #offers = new Allowance(600, 0.2);
-  readonly #lies = new Allowance(300, 0.1);
+  readonly #violations = new Allowance(300, 0.1);
   #logged: PartyConfig | undefined;
 
   constructor(home: PartyHome, logger: Logger) {
@@ -52,7 +55,10 @@ export class PolicyGate implements Gate {
     this.endings = new Endings(home.records, logger);
   }
 
-  /** The configuration as it is now. No job runs under one that is not in the audit log. */
+  /**
+   * Reads the current configuration and logs it if it has changed, so no job runs under one that the audit
+   * log lacks.
+   */
   config(): PartyConfig {
     const config = this.#home.config.read();
     if (config.name !== this.#name)
@@ -168,7 +174,7 @@ export class PolicyGate implements Gate {
       const job = records.job(runId)!;
       if (job.state !== "approved") throw withdrawn("the job was rejected as it started");
       const plan = planJob(JSON.parse(job.text!));
-      const allowed = this.#judge(job, plan, config);
+      const allowed = this.#recheckApproval(job, plan, config);
       checkBudgets(records, plan, this.#name, allowed.datasets);
       const folder = this.#home.resolve(config.results, runId);
       const columns = allowed.features.filter((name) => usesFeature(plan, name));
@@ -228,8 +234,10 @@ export class PolicyGate implements Gate {
     return Object.fromEntries([...datasets].map(([name, dataset]) => [name, place(dataset)]));
   }
 
-  /** An approval holds only while what it was given for does. */
-  #judge(
+  /**
+   * Checks that the limits, files and standing rule behind an approval still hold, and throws if they do not.
+   */
+  #recheckApproval(
     { terms, approvedBy }: StoredJob,
     plan: Plan,
     config: PartyConfig,
@@ -239,7 +247,7 @@ export class PolicyGate implements Gate {
       throw withdrawn(
         "a dataset has been pointed at another file, or given other read options, since the job was offered",
       );
-    const keys = keysBeside(this.#home, config, datasets.get(plan.job.parties[this.#name].dataset!)!);
+    const keys = keysOfSameSource(this.#home, config, datasets.get(plan.job.parties[this.#name].dataset!)!);
     const features = offeredFeatures(terms!.features, [...datasets.values(), ...keys]);
     if (approvedBy === undefined && !coveringRule(plan, features, config))
       throw withdrawn("the standing rule that allowed the job has gone");
@@ -264,7 +272,7 @@ export class PolicyGate implements Gate {
         (peer) => config.peers.get(peer) !== atStart.peers.get(peer),
       );
       if (changed) throw new FedprepError("untrusted-peer", `the key of ${changed} is no longer pinned`);
-      const left = this.#judge(records.job(runId)!, plan, config).features;
+      const left = this.#recheckApproval(records.job(runId)!, plan, config).features;
       if (features.some((name) => usesFeature(plan, name) && !left.includes(name)))
         throw withdrawn("a column that the job uses has been withdrawn");
     };
@@ -272,7 +280,7 @@ export class PolicyGate implements Gate {
 
   #refuseAndLog(runId: string, what: string): never {
     const error = notApproved(what);
-    if (this.#lies.spend())
+    if (this.#violations.spend())
       this.#home.records.log("refused", { job: runId, code: error.code, reason: error.message });
     throw error;
   }

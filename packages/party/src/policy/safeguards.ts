@@ -6,7 +6,7 @@ import type { Records } from "../home/records.ts";
 import { requireBudget } from "./budget.ts";
 import { raise } from "./limits.ts";
 
-/** So that ten charges of a hundredth fit a cap of a tenth. */
+/** A tolerance for floating-point error, so that ten charges of 0.01 fit a cap of 0.1. */
 const ROUNDING = 1 + 1e-9;
 
 export interface Guarded {
@@ -14,7 +14,7 @@ export interface Guarded {
   limits: Limits;
 }
 
-/** `samples` are by their names in the job. */
+/** Creates the run-time checks for one job. `samples` is keyed by the samples' names in the job. */
 export function createSafeguards(
   records: Records,
   job: string,
@@ -29,7 +29,7 @@ export function createSafeguards(
       });
   };
   return {
-    // A sample that the job split off is a part of the table.
+    // A sample that is not listed was split off by the job, so the table's limits apply to it.
     ofSample: (name) => createSafeguards(records, job, samples.get(name) ?? table, samples),
     checkRows: (rows) => requireRows(rows, `the job has ${counted(rows, "row")}`),
 
@@ -81,7 +81,7 @@ export function createSafeguards(
       });
     },
 
-    // A figure is charged against the rows that it is about, so a small intersection costs the more.
+    // Figures are charged relative to the rows that they describe, so they cost more on a small intersection.
     chargeLabels({ figures, rows, rareRows = Infinity }) {
       if (figures === 0) return;
       const charge = {
