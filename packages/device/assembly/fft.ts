@@ -14,7 +14,7 @@ export function allocate(bytes: i32): i32 {
   return (i32(heap.alloc(bytes + 64)) + 63) & ~63;
 }
 
-/** Where a polynomial keeps the coefficient of X^power. */
+/** The byte offset of the coefficient of X^power within a polynomial. */
 export function placeOf(power: i32): i32 {
   return ((power & (POINTS - 2)) << 4) | ((power >> 11) << 4) | ((power & 1) << 3);
 }
@@ -25,7 +25,7 @@ export function placesOf(powers: v128): v128 {
   return v128.or(i32x4.shl(inSixteens, 4), i32x4.shl(v128.and(powers, i32x4.splat(1)), 3));
 }
 
-/** Each split's r: the real parts, then the imaginary ones. */
+/** The root r of each split: all real parts, then all imaginary parts. */
 export const roots = allocate(POLYNOMIAL_BYTES);
 const IMAGINARY = POINTS * 8;
 
@@ -46,7 +46,7 @@ export function productIm(aRe: v128, aIm: v128, bRe: v128, bIm: v128): v128 {
   return f64x2.add(f64x2.mul(aRe, bIm), f64x2.mul(aIm, bRe));
 }
 
-/** Two levels in one pass over memory. The second child's root is i times the first's. */
+/** Computes two FFT levels in one pass over memory. The second child's root is i times the first child's. */
 function splitInFour(start: i32, quarter: i32, split: i32): void {
   const rRe = v128.load64_splat(roots + split * 8);
   const rIm = v128.load64_splat(roots + split * 8, IMAGINARY);
@@ -89,7 +89,7 @@ function seconds(left: v128, right: v128): v128 {
   return v128.shuffle<f64>(left, right, 1, 3);
 }
 
-/** In place. The points come out in an order that only `inverse` needs to know. */
+/** The forward transform, in place. The points come out in an order that only `inverse` needs to know. */
 export function forward(polynomial: i32): void {
   for (let splits = 1, size = POLYNOMIAL_BYTES; size > PAIR_BYTES; splits <<= 2, size >>= 2) {
     for (let index = 0; index < splits; index++)
@@ -119,7 +119,7 @@ function join(a: i32, b: i32, rRe: v128, rIm: v128): void {
   v128.store(b, productIm(gapRe, gapIm, rRe, f64x2.neg(rIm)), 16);
 }
 
-/** Undoes `forward`, but for a factor of `POINTS`. */
+/** Undoes `forward`, except that the result is multiplied by `POINTS`. */
 export function inverse(polynomial: i32): void {
   for (let at = polynomial, root = roots + POINTS * 4; root < roots + IMAGINARY; at += 64, root += 16) {
     join(at, at + PAIR_BYTES, v128.load(root), v128.load(root, IMAGINARY));

@@ -37,7 +37,10 @@ function fourBins(at: i32, bytesPerBin: i32): v128 {
   return i32x4.extend_low_i16x8_u(v128.load8x8_u(at));
 }
 
-/** Marks the tile's rows of the column in `exchange`. Its bin b is the group's bin b + `shift`. */
+/**
+ * Records the bin of each of the tile's rows, for the column in `exchange`. The column's bin b is the group's
+ * bin b + `shift`.
+ */
 export function mark(rows: i32, bytesPerBin: i32, shift: i32, stride: i32): void {
   const rowsPerBlock = DEGREE / stride;
   const strides = i32x4.splat(stride);
@@ -63,7 +66,8 @@ export function mark(rows: i32, bytesPerBin: i32, shift: i32, stride: i32): void
       store<f64>(membership + i32x4.extract_lane(places, 1), 1);
       store<f64>(membership + i32x4.extract_lane(places, 2), 1);
       store<f64>(membership + i32x4.extract_lane(places, 3), 1);
-      // A 1 carries c0's power label - slot + j to answer j, for every j and not just `slot`.
+      // A membership bit adds c0's coefficient at power label - slot + j to answer j, for every j, not just
+      // `slot`.
       v128.store(
         window,
         v128.bitselect(i32x4.add(c0, i32x4.shl(firstTerms, ctz(TERM_BYTES))), nothing, inside),
@@ -100,7 +104,10 @@ function addC0(answers: i32, stride: i32, prime0: i64, prime1: i64): void {
   }
 }
 
-/** A lone block's partner has no marks, so whatever the tile holds there adds exactly zero. */
+/**
+ * Adds c1 times the membership for both blocks of the tile. With one block, the second membership is zero, so
+ * stale data there adds nothing.
+ */
 function addC1(accumulator: i32): void {
   let marks = memberships;
   let limb = tile;
@@ -122,7 +129,10 @@ function addC1(accumulator: i32): void {
   }
 }
 
-/** Adds the tile's first `blocks` blocks, times what was marked, to a group. Then clears the marks. */
+/**
+ * Multiplies the tile's first `blocks` blocks by the marked membership, adds the result to a group's
+ * accumulator, and clears the marks.
+ */
 export function multiply(group: i32, blocks: i32, stride: i32, prime0: i64, prime1: i64): void {
   const accumulator = accumulators + group * ACCUMULATOR_BYTES;
   addC0(accumulator + SPECTRA_BYTES, stride, prime0, prime1);

@@ -1,4 +1,4 @@
-/** From exact residues into the frequency domain, and back. */
+/** Converts exact residues to the frequency domain, and back. */
 import { DEGREE, PAIR_BYTES, POINTS, POLYNOMIAL_BYTES, forward, inverse, placeOf } from "./fft";
 import {
   ACCUMULATOR_BYTES,
@@ -49,8 +49,8 @@ export function prepare(level: i32, prime: i64): void {
 }
 
 /**
- * Adds one prime's part of a group's accumulator to the running sum in `exchange`, which is doubles:
- * c1, then the answers' coefficients of c0. Gives the furthest that a value lay from an integer.
+ * Adds one prime's part of a group's accumulator to the running sum in `exchange`, which holds doubles: c1,
+ * then the answers' coefficients of c0. Returns the largest rounding error.
  */
 export function flush(group: i32, stride: i32, level: i32, prime: i64): f64 {
   const accumulator = accumulators + group * ACCUMULATOR_BYTES;

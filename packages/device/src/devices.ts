@@ -9,19 +9,25 @@ import type { Progress, Runtime } from "./runtime.ts";
 import type { Columns } from "./shares/gram.ts";
 import { type Precision, Shares } from "./shares/shares.ts";
 
-/** What an op can compute with. Whatever opens a value takes the disclosure that declares it. */
+/**
+ * The computations available to an op. A method that reveals a value takes the name of the disclosure that
+ * declares it.
+ */
 export interface Devices extends Local {
   sumCounts(disclosure: string, counts: readonly number[]): Promise<number[]>;
   sumReals(disclosure: string, values: ArrayLike<number>): Promise<number[]>;
   sumTo(disclosure: string, learner: string, values: Float64Array): Promise<Float64Array | undefined>;
-  /** Among the members alone. */
+  /** Privately tests whether the comparison's members all hold the same item. Other parties take no part. */
   allEqual(comparison: Comparison): Promise<boolean>;
-  /** Among all parties, and through the helper if there is one. Then only the helper learns the sizes. */
+  /**
+   * Privately intersects all parties' lists. If the job has a helper it is used, and only it learns the
+   * lists' sizes.
+   */
   intersectAll(intersection: Omit<Intersection, "members">): Promise<Uint32Array>;
   requestLabelSums(holder: string, labels: Uint8Array, bins: number, progress?: Progress): Promise<number[]>;
   serveLabelSums(disclosure: string, labelHolder: string, columns: readonly BinnedColumn[]): Promise<void>;
   projection(holder: string, columns: Columns): Projection;
-  /** For two or more parties. */
+  /** Starts a computation on secret shares. It needs two or more parties. */
   shares(precision: Precision): Shares;
 }
 

@@ -1,11 +1,14 @@
 import { createCipheriv } from "node:crypto";
 
-/** Gives successive stretches of a key's AES-CTR stream. Each key must be expanded for one purpose only. */
+/**
+ * Returns a function that reads the next bytes of a key's AES-CTR stream. Expand each key for one purpose
+ * only.
+ */
 export function expander(key: Uint8Array): (bytes: number) => ArrayBuffer {
   const cipher = createCipheriv("aes-256-ctr", key, new Uint8Array(16));
   return (bytes) => {
-    const stretch = new Uint8Array(bytes);
-    stretch.set(cipher.update(stretch));
-    return stretch.buffer;
+    const chunk = new Uint8Array(bytes);
+    chunk.set(cipher.update(chunk));
+    return chunk.buffer;
   };
 }

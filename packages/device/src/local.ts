@@ -1,10 +1,10 @@
 /** Long work on a party's own columns. It sends nothing, and leaves the main thread free. */
 import { type Block, combineVectors, decompose, innerProducts, midRanks } from "@fedprep/core";
 import { packKeys } from "./intersect/order.ts";
-import { inStretches } from "./intersect/stretches.ts";
+import { inChunks } from "./intersect/chunks.ts";
 import { type Workers, inBatches } from "./workers.ts";
 
-/** Below this many values, handing a sort to a thread costs more than it frees. */
+/** Below this many values, handing a sort to a thread costs more time than it saves. */
 const VALUES_FOR_A_THREAD = 100_000;
 const PRODUCTS_FOR_A_THREAD = 20_000_000;
 const BLOCK_VALUES = 1 << 17;
@@ -13,7 +13,7 @@ export interface Local {
   midRanks(values: Float64Array): Promise<Float64Array>;
   /** The chosen positions, in the order that `<` gives their keys. */
   orderOf(keys: readonly string[], chosen: Uint32Array): Promise<Uint32Array>;
-  /** Of every two columns, row by row. */
+  /** Computes the inner product of every pair of columns, as a matrix in row-major order. */
   innerProducts(columns: readonly Float64Array[]): Promise<Float64Array>;
   /** One weighted sum of the columns for each list of weights. */
   combine(columns: readonly Float64Array[], weights: Float64Array[]): Promise<Float64Array[]>;
@@ -43,7 +43,7 @@ export function createLocal(workers: Workers): Local {
       values.length < VALUES_FOR_A_THREAD ? midRanks(values) : workers.run("midRanks", values),
     async orderOf(keys, chosen) {
       const order = await workers.run("orderOf", await packKeys(keys, chosen));
-      await inStretches(order.length, (start, end) => {
+      await inChunks(order.length, (start, end) => {
         for (let at = start; at < end; at++) order[at] = chosen[order[at]];
       });
       return order;

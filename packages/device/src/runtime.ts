@@ -5,7 +5,7 @@ import type { Workers } from "./workers.ts";
 /** All that a device knows of the job around it. */
 export interface Runtime extends Channel {
   me: string;
-  /** In job order, this party included. */
+  /** All the job's parties, including this one, in the job's order. */
   parties: readonly string[];
   /** Throws unless the step declared this disclosure to these parties. Call it before sending. */
   open(disclosure: string, learners: readonly string[]): void;
@@ -14,7 +14,7 @@ export interface Runtime extends Channel {
   helper?: HelperLine;
 }
 
-/** Told how much of a long computation is done, from 0 to 1. */
+/** Receives the fraction of a long computation that is done, from 0 to 1. */
 export type Progress = (fraction: number) => void;
 
 export const peersOf = ({ me, parties }: Runtime): string[] => parties.filter((party) => party !== me);

@@ -33,7 +33,7 @@ export async function receiveBytes(
   return target;
 }
 
-/** Sends and receives at once, so that neither side waits on the other's window. */
+/** Sends and receives concurrently, so that flow control cannot deadlock the two sides. */
 export async function swap<Value>(
   channel: Channel,
   peer: string,

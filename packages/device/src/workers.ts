@@ -4,9 +4,14 @@ import type { TaskCall, TaskInput, TaskName, TaskOutput } from "./tasks.ts";
 
 export interface Workers {
   threads: number;
-  /** Whether each task must be small, and whole in itself: they share no memory with this process, or there is little. */
+  /**
+   * True if each task must be small and self-contained, because the workers share no memory with this process
+   * or have little.
+   */
   lean?: boolean;
-  /** `input` is copied with the whole buffer behind each view in it, so pass tight or shared ones. */
+  /**
+   * Runs a task. Each view in `input` is copied with its whole buffer, so pass exact-size or shared buffers.
+   */
   run<Name extends TaskName>(task: Name, input: TaskInput<Name>): Promise<TaskOutput<Name>>;
 }
 
@@ -17,7 +22,7 @@ export interface JobWorkers extends Workers {
 
 const MOST_THREADS = 16;
 
-/** Threads for one job, started when first needed. Its keys go with them. */
+/** One job's threads, started on first use. Closing the pool also discards any keys in their memory. */
 export class WorkerPool implements JobWorkers {
   readonly threads = Math.min(availableParallelism(), MOST_THREADS);
   readonly #script: URL;
@@ -45,7 +50,10 @@ export class WorkerPool implements JobWorkers {
   }
 }
 
-/** Yields `work` on each stretch of `count` items in order, with every thread kept busy meanwhile. */
+/**
+ * Runs `work` on consecutive batches of `count` items, keeping every thread busy, and yields the results in
+ * order.
+ */
 export async function* inBatches<Result>(
   workers: Pick<Workers, "threads">,
   count: number,
@@ -58,7 +66,7 @@ export async function* inBatches<Result>(
     for (; next < count && running.length < 2 * workers.threads; next += batchSize) {
       const end = Math.min(count, next + batchSize);
       const result = work(next, end);
-      // A failure surfaces when its turn comes, or never if an earlier one ends the loop.
+      // Prevents an unhandled rejection: the result is awaited later, or never if an earlier batch fails.
       result.catch(() => undefined);
       running.push({ start: next, end, result });
     }

@@ -52,7 +52,7 @@ export async function sumCounts(
   throw unmaskingFault(peersOf(runtime));
 }
 
-/** The exact sum over all parties, rounded once. */
+/** Sums reals over all parties. The sum is exact until it is rounded once, at the end. */
 export async function sumReals(
   runtime: Runtime,
   disclosure: string,
@@ -62,7 +62,9 @@ export async function sumReals(
   return sum(runtime, disclosure, REALS, values);
 }
 
-/** A sum that only `learner` gets. The others mask among themselves, so it learns just the total of theirs. */
+/**
+ * A sum that only `learner` receives. The other parties mask among themselves, so it learns only their total.
+ */
 export async function sumTo(
   runtime: Runtime,
   disclosure: string,

@@ -28,7 +28,7 @@ export interface Quorum {
   me: string;
   parties: readonly string[];
   threshold: number;
-  /** Settles with a channel to that peer alone, so that its loss ends no other. */
+  /** Opens a separate channel to one peer, so that losing that peer does not affect the others. */
   connect(peer: string): Promise<Channel>;
 }
 
@@ -73,7 +73,7 @@ class Survivors {
     const cause = this.#lost.get(absent[0]);
     const fault = `${listed(absent)} dropped out, and the sum needs ${threshold} of its ${parties.length} parties`;
     throw new FedprepError(cause?.code ?? "connection-lost", cause ? `${fault}: ${cause.message}` : fault, {
-      // One that left because another had is not to blame.
+      // Blame the party that dropped out first, not one that left because of it.
       party: cause?.party !== undefined && absent.includes(cause.party) ? cause.party : absent[0],
       hint: cause?.hint ?? "Run it again, or set a lower threshold.",
     });
@@ -98,7 +98,7 @@ export async function sumWithQuorum(quorum: Quorum, values: ArrayLike<number>): 
   });
   const linked = parties.filter((party) => party === me || channels.has(party));
 
-  // The seed at a party's own seat is the one that it shares with nobody.
+  // The seed at this party's own index is its self-mask, which no peer knows.
   const seeds = parties.map((party) => pairSeeds.get(party) ?? new Uint8Array(randomBytes(KEY_BYTES)));
   const dealt = await Promise.all(seeds.map((seed) => split(seed, parties.length, threshold)));
   const sharesFor = (party: string): Uint8Array[] => dealt.map((shares) => shares[seat(party)]);

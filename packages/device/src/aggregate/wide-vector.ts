@@ -1,9 +1,9 @@
 import { FedprepError } from "@fedprep/core";
 import { expander } from "../expand.ts";
 
-/** How numbers become whole numbers modulo a power of two. */
+/** A fixed-point encoding of numbers as integers modulo a power of two. */
 export interface Encoding {
-  /** Of 32 bits, per number. Even. */
+  /** How many 32-bit words each number takes. It must be even. */
   words: number;
   fractionBits: number;
 }
@@ -11,7 +11,7 @@ export interface Encoding {
 export const COUNTS: Encoding = { words: 2, fractionBits: 0 };
 /** Every double from 1e-61 to 1e75 in size is held exactly, and a smaller one to within 1e-77. */
 export const REALS: Encoding = { words: 16, fractionBits: 256 };
-/** For a value per row: up to 2.8e17 in size, to within 1e-19. */
+/** The encoding for per-row values: magnitudes up to 2.8e17, to within 1e-19. */
 export const SCORES: Encoding = { words: 4, fractionBits: 64 };
 /** Leaves room for the sum over the most parties that a job can have. */
 const SUM_BITS = 6;
@@ -60,7 +60,7 @@ export class WideVector {
     this.add(expander(key)(this.bytes.length), sign);
   }
 
-  /** Each rounded to the nearest double, or `undefined` if a mask remains. */
+  /** Returns the numbers, each rounded to the nearest double, or `undefined` if a mask has not cancelled. */
   decode(): number[] | undefined {
     const { words, fractionBits } = this.#encoding;
     const [longs, all] = [words / 2, new BigUint64Array(this.bytes.buffer)];

@@ -1,7 +1,7 @@
 import { randomFillSync } from "node:crypto";
 import { DEGREE, FLOOD_BITS, PRIMES, RESIDUE_BYTES, answerBytes, wordOffset } from "./parameters.ts";
 
-/** Exactly uniform, by rejection. */
+/** Draws `count` exactly uniform integers below `bound`, by rejection sampling. */
 export function uniformBelow(bound: bigint, count: number): BigInt64Array {
   const [bits, values] = [bound.toString(2).length, new BigInt64Array(count)];
   for (let filled = 0; filled < count;) {
@@ -13,7 +13,7 @@ export function uniformBelow(bound: bigint, count: number): BigInt64Array {
   return values;
 }
 
-/** Uniform within ±2^bits, for fewer than 128 bits. */
+/** Draws `count` integers uniformly within ±2^bits. `bits` must be below 128. */
 export function floodNoise(count: number, bits: number): bigint[] {
   const words = randomFillSync(new BigUint64Array(2 * count));
   return Array.from({ length: count }, (_, index) =>

@@ -11,7 +11,10 @@ import {
 } from "./parameters.ts";
 import { withSeal } from "./seal.ts";
 
-/** Fills `prepared`, which is shared memory. SEAL expands each block's seed and checks its residues. */
+/**
+ * Converts label ciphertexts into `prepared`, which is shared memory. SEAL expands each block's seed and
+ * checks its residues.
+ */
 export function prepareBlocks({
   blocks,
   prepared,
@@ -24,7 +27,7 @@ export function prepareBlocks({
     for (let block = 0; block * BLOCK_BYTES < blocks.length; block++) {
       scope.load(labels, blocks.subarray(block * BLOCK_BYTES, (block + 1) * BLOCK_BYTES));
       const expanded = scope.save(labels);
-      // SEAL also loads ciphertexts of other shapes.
+      // SEAL also accepts ciphertexts of other sizes and forms, so those are rejected here.
       if (expanded.length !== CIPHERTEXT_BYTES || labels.isNttForm) return null;
       prepared.set(prepareBlock(expanded.subarray(CIPHERTEXT_HEADER_BYTES)), block * preparedBytes());
     }
@@ -32,12 +35,12 @@ export function prepareBlocks({
   });
 }
 
-/** Adds to `sums`, which is shared memory. */
+/** Adds the blocks' products to `products.sums`, which is shared memory. */
 export function sumBins(products: Products): void {
   addProducts(products);
 }
 
-/** Gives `sums` with these blocks' products added. `groups` hold just those blocks' rows. */
+/** Returns a copy of `sums` with these blocks' products added. `groups` must hold only these blocks' rows. */
 export async function sumShard({
   packing,
   blocks,
@@ -58,7 +61,7 @@ export async function sumShard({
   return added;
 }
 
-/** One answer per sum, fit to go back to the key holder. */
+/** Conceals each sum, giving answers that are safe to send to the key holder. */
 export function concealSums({
   publicKey,
   stride,

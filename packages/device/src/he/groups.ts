@@ -1,11 +1,11 @@
-/** The bins of all columns are numbered in one run, and each `stride` of them share an answer. */
+/** The bins of all columns are numbered consecutively, and each group of `stride` bins shares one answer. */
 import type { Stored } from "@fedprep/core";
 import { bytesOf, sharedBytes } from "../transfer.ts";
 import type { Packing } from "./parameters.ts";
 
 type Bins = Uint8Array | Uint16Array;
 
-/** Each row's bin, from 0 to below `binCount`. Bins in shared memory are read where they lie. */
+/** Each row's bin, from 0 to `binCount` - 1. Bins in shared memory are read without a copy. */
 export interface BinnedColumn {
   bins: Stored<Bins>;
   binCount: number;

@@ -20,7 +20,10 @@ import { DEGREE, PRIMES } from "./parameters.ts";
 
 /** K: the blocks that are summed in the frequency domain before they are rounded. */
 export const BLOCKS_PER_FLUSH = 128;
-/** β. The module computes its roots itself, alike on every machine, and a test checks each one. */
+/**
+ * β: the largest error of a stored root. The module computes the roots identically on every machine, and a
+ * test checks each one.
+ */
 export const ROOT_ERROR = 2 ** -50;
 /** A centred residue is a signed low limb of this many bits, and a high limb. */
 export const LIMB_BITS = 23;
@@ -28,7 +31,10 @@ export const LIMB_BITS = 23;
 const EPSILON = 2 ** -53;
 const LEVELS = Math.log2(DEGREE / 2);
 
-/** The most that a coefficient can be off when `blocks` products are summed. Exact if below 1/2. */
+/**
+ * Bounds a coefficient's error when `blocks` products are summed. Rounding is exact if the bound is below
+ * 1/2.
+ */
 export function roundingErrorBound(blocks: number): number {
   const largestLimb = Math.max(2 ** (LIMB_BITS - 1), Math.ceil(Math.max(...PRIMES) / 2 ** (LIMB_BITS + 1)));
   // At worst every coefficient of the membership is 1.

@@ -16,7 +16,7 @@ interface Exports extends Record<Constant, { value: number }> {
   flush(group: number, stride: number, level: number, prime: bigint): number;
 }
 
-// TypeScript declares this only with the DOM.
+// TypeScript declares `WebAssembly` only in its DOM library.
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
   Instance: new (module: object) => { exports: Exports };
@@ -26,7 +26,7 @@ const MODULI = PRIMES.map(BigInt);
 
 let instance: Exports | undefined;
 
-/** One per thread. Its memory is a few megabytes and never grows. */
+/** Returns this thread's instance of the kernel. Its memory is a few megabytes and never grows. */
 export function loadKernel(): Exports {
   instance ??= new WebAssembly.Instance(
     new WebAssembly.Module(readFileSync(new URL("kernel.wasm", import.meta.url))),
@@ -37,8 +37,8 @@ export function loadKernel(): Exports {
 export const preparedBytes = (): number => loadKernel().PREPARED_BYTES.value;
 
 /**
- * From a ciphertext's words, each below its prime, to the form that `addProducts` reads. The result
- * lies in the kernel's memory, so the next call overwrites it.
+ * Converts a ciphertext's words, each below its prime, to the form that `addProducts` reads. The result lies
+ * in the kernel's memory, so the next call overwrites it.
  */
 export function prepareBlock(words: Uint8Array): Uint8Array {
   const kernel = loadKernel();
@@ -49,7 +49,7 @@ export function prepareBlock(words: Uint8Array): Uint8Array {
 
 export interface Products {
   packing: Packing;
-  /** Prepared blocks in a row. The first is block `firstBlock` of the labels. */
+  /** Consecutive prepared blocks. The first is block `firstBlock` of the labels. */
   prepared: Uint8Array;
   firstBlock: number;
   groups: Group[];
@@ -92,12 +92,11 @@ function flush(kernel: Exports, { packing: { stride }, groups, sums }: Products)
 }
 
 /**
- * Adds to each group's sum the blocks times their rows' membership, reversed and interleaved: row i
- * in the group's bin j sets the power (rowsPerBlock - 1 - i)·stride + j. Label i meets that term,
- * and no other, at the power (rowsPerBlock - 1)·stride + j, so the top `stride` coefficients are
- * the bins' label sums.
+ * Adds to each group's sum the blocks times their rows' membership, reversed and interleaved: row i in the
+ * group's bin j sets the power (rowsPerBlock - 1 - i)·stride + j. Label i meets that term, and no other, at
+ * the power (rowsPerBlock - 1)·stride + j, so the top `stride` coefficients are the bins' label sums.
  *
- * The sums still betray membership, and must not leave the party. Gives the largest rounding error.
+ * The sums still reveal bin membership, and must not leave the party. Returns the largest rounding error.
  */
 export function addProducts(products: Products): number {
   const kernel = loadKernel();
@@ -108,8 +107,8 @@ export function addProducts(products: Products): number {
   const size = preparedBytes();
   let furthest = 0;
   for (let block = 0; block * size < prepared.length; block += BLOCKS_PER_FLUSH) {
-    const stretch = prepared.subarray(block * size, (block + BLOCKS_PER_FLUSH) * size);
-    accumulate(kernel, { ...products, prepared: stretch, firstBlock: firstBlock + block });
+    const chunk = prepared.subarray(block * size, (block + BLOCKS_PER_FLUSH) * size);
+    accumulate(kernel, { ...products, prepared: chunk, firstBlock: firstBlock + block });
     furthest = Math.max(furthest, flush(kernel, products));
   }
   return furthest;

@@ -30,7 +30,10 @@ export async function generateKeys(parameters: Parameters): Promise<Keys> {
   return keys!;
 }
 
-/** One ciphertext per block of rows, with the label of its row i at the power i·stride. */
+/**
+ * Encrypts the labels as one ciphertext per block of rows. The label of a block's row i is at the power
+ * i·stride.
+ */
 export async function encryptLabels({
   keys,
   packing,
@@ -80,7 +83,7 @@ export function restoreAnswer(answer: Uint8Array, stride: number, ciphertext: Ui
   return ciphertext;
 }
 
-/** The top `stride` coefficients of each answer, which is where the sums lie. */
+/** Decrypts the answers, and returns the top `stride` coefficients of each, which are the label sums. */
 export function decryptSums({
   keys,
   stride,

@@ -48,7 +48,9 @@ export function checkLabelSumRows(rows: number): void {
   );
 }
 
-/** The label holder's side. Gives the positive rows in each of the holder's `bins` bins. */
+/**
+ * The label holder's side. Returns the number of positive rows in each of the feature holder's `bins` bins.
+ */
 export async function requestLabelSums(
   runtime: Runtime,
   holder: string,

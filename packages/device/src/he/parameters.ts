@@ -8,13 +8,16 @@
 export const DEGREE = 4096;
 export const PRIMES = [70368743669761, 140737488273409] as const;
 export const SPECIAL_PRIME = 40961;
-/** t. It exceeds any count. node-seal takes only a prime that is 1 modulo twice the degree. */
+/**
+ * The plain modulus t, which exceeds any count. node-seal accepts only a prime that is 1 modulo twice the
+ * degree.
+ */
 export const PLAIN_MODULUS = 10027009;
 export const MAX_LABEL_ROWS = 10_000_000;
 
 export interface Parameters {
   degree: number;
-  /** The special prime last. */
+  /** The primes of the coefficient modulus, with the special prime last. */
   primes: readonly bigint[];
   plainModulus: bigint;
 }
@@ -27,7 +30,7 @@ export const LABEL_PARAMETERS: Parameters = {
 
 /** SEAL's error is a centred binomial within ±21, and scaling a label rounds by at most a half. */
 export const FRESH_NOISE = 21.5;
-/** Of a public-key encryption of zero after SEAL divides it by the special prime. */
+/** The noise bound of a public-key encryption of zero, after SEAL divides it by the special prime. */
 const RERANDOMISING_NOISE = DEGREE;
 /** Each 1 in the membership polynomials adds one fresh noise term; `packingFor` bounds their number. */
 export const WORST_NOISE = FRESH_NOISE * MAX_LABEL_ROWS + RERANDOMISING_NOISE;
@@ -45,7 +48,7 @@ export interface Packing {
   groups: number;
 }
 
-/** The kernel has room for no wider stride, and a wider one would seldom be cheaper. */
+/** The widest stride that the kernel has room for. A wider one would seldom be cheaper. */
 export const MOST_STRIDE = 256;
 
 export function packingWithStride(rows: number, bins: number, stride: number): Packing {
@@ -57,7 +60,7 @@ export function packingWithStride(rows: number, bins: number, stride: number): P
   };
 }
 
-/** Both sides' work, and the traffic at 100 Mbit/s, in microseconds. */
+/** Estimates a packing's cost in microseconds: both sides' computation, plus the traffic at 100 Mbit/s. */
 function costOf({ stride, blocks, groups }: Packing): number {
   const perByte = 8 / 100;
   const perBlock = 2_500 + perByte * BLOCK_BYTES;
@@ -67,7 +70,7 @@ function costOf({ stride, blocks, groups }: Packing): number {
   return perBlock * blocks + perGroup * groups + perProduct * blocks * groups;
 }
 
-/** The cheapest packing whose noise stays within `WORST_NOISE`. Both sides work it out alike. */
+/** Finds the cheapest packing whose noise stays within `WORST_NOISE`. Both sides compute the same result. */
 export function packingFor(rows: number, bins: number): Packing {
   let best = packingWithStride(rows, bins, 1);
   // A row is in one bin per column, and a group spans at most `stride` columns.
@@ -84,7 +87,7 @@ export const PLAINTEXT_HEADER_BYTES = 88;
 export const CIPHERTEXT_HEADER_BYTES = 113;
 /** After the header: c0 modulo each prime, then c1 modulo each prime. */
 export const CIPHERTEXT_BYTES = CIPHERTEXT_HEADER_BYTES + 2 * PRIMES.length * DEGREE * WORD_BYTES;
-/** A fresh symmetric ciphertext, whose c1 travels as a seed. */
+/** The size of a fresh symmetric ciphertext, whose c1 is sent as a seed. */
 export const BLOCK_BYTES = 65_730;
 export const PUBLIC_KEY_BYTES = 196_721;
 

@@ -1,9 +1,9 @@
 /**
- * BFV parameters for products of shares, and how operands lie in polynomials.
+ * BFV parameters for products of shares, and how operands are packed into polynomials.
  *
- * The four primes total 218 bits, the most that SEAL allows at degree 8192 for 128-bit security. SEAL
- * sets the last aside, so ciphertexts live modulo q ≈ 2^180. With a plain modulus t just under 2^52,
- * an answer decrypts correctly while its noise is below q / 2t ≈ 2^127.
+ * The four primes total 218 bits, the most that SEAL allows at degree 8192 for 128-bit security. SEAL sets
+ * the last aside, so ciphertexts live modulo q ≈ 2^180. With a plain modulus t just under 2^52, an answer
+ * decrypts correctly while its noise is below q / 2t ≈ 2^127.
  */
 import type { MatrixShape, Shape } from "../shares/shape.ts";
 import { CIPHERTEXT_HEADER_BYTES, type Parameters, WORD_BYTES } from "./parameters.ts";
@@ -26,14 +26,14 @@ export const productParameters = (plainModulus: bigint): Parameters => ({
 });
 
 /**
- * Each coefficient of the right operand that meets a ciphertext adds one fresh noise term of at most
- * 21.5, times at most t/2. With this many, the noise stays below 2^75.5.
+ * The most right-operand coefficients that one answer may combine. Each adds a fresh noise term of at most
+ * 21.5, times at most t/2, so the noise stays below 2^75.5.
  */
 export const MOST_TERMS = 1 << 20;
-/** The flood is uniform within ±2^126, which is over 2^50 times that. */
+/** The flooding noise is uniform within ±2^126, which is over 2^50 times the noise of `MOST_TERMS` terms. */
 export const PRODUCT_FLOOD_BITS = 126;
 
-/** One polynomial modulo every prime. */
+/** The size of one polynomial, stored modulo every prime. */
 export const POLYNOMIAL_BYTES = CIPHER_PRIMES.length * PRODUCT_DEGREE * WORD_BYTES;
 export const SECOND_POLYNOMIAL_AT = CIPHERTEXT_HEADER_BYTES + POLYNOMIAL_BYTES;
 export const SEEDED_BYTES = 196_802;
@@ -48,15 +48,20 @@ export interface Layout {
   steps: number;
   /** The coefficients of an answer that its key holder may read. */
   powers: number[];
-  /** The second polynomial, then those coefficients of the first. */
+  /**
+   * The size of an answer: the whole second polynomial, then the first polynomial's coefficients at `powers`.
+   */
   answerBytes: number;
   placeLeft(target: BigInt64Array, operand: BigInt64Array, tile: number, step: number): void;
   placeRight(target: BigInt64Array, operand: BigInt64Array, tile: number, step: number): void;
-  /** For each of `powers`, its place in the result, or -1. */
+  /** For each of `powers`, its index in the result, or -1 if it is unused. */
   cells(leftTile: number, rightTile: number): number[];
 }
 
-/** Vectors per left and right tile, and their values per step. */
+/**
+ * Finds the cheapest tiling: the vectors per left tile, the vectors per right tile, and their values per
+ * step.
+ */
 function cheapestTiles({ left, right, inner }: MatrixShape): [tall: number, wide: number, long: number] {
   let [best, least]: [[number, number, number], number] = [[1, 1, 1], Infinity];
   for (let tall = 1; tall <= Math.min(left, PRODUCT_DEGREE); tall++) {
@@ -76,14 +81,14 @@ const answerBytes = (answers: number): number =>
   POLYNOMIAL_BYTES + answers * CIPHER_PRIMES.length * WORD_BYTES;
 
 /**
- * Value s of a tile's left vector i lies at the power (i·wide + 1)·long - 1 - s, and that of its right
- * vector j at j·long + s. Just their matching values meet at (i·wide + j + 1)·long - 1. This is the
+ * Value s of a tile's left vector i lies at the power (i·wide + 1)·long - 1 - s, and that of its right vector
+ * j at j·long + s. Only values with the same s multiply into the power (i·wide + j + 1)·long - 1. This is the
  * packing of Cheetah (Huang et al., USENIX Security 2022).
  */
 function matrixLayout(shape: MatrixShape): Layout {
   const { left, right, inner } = shape;
   const [tall, wide, long] = cheapestTiles(shape);
-  const stretch = (operand: BigInt64Array, vector: number, step: number): BigInt64Array =>
+  const chunk = (operand: BigInt64Array, vector: number, step: number): BigInt64Array =>
     operand.subarray(vector * inner + step * long, vector * inner + Math.min(inner, (step + 1) * long));
   const powers = Array.from({ length: tall * wide }, (_, answer) => (answer + 1) * long - 1);
   return {
@@ -96,12 +101,12 @@ function matrixLayout(shape: MatrixShape): Layout {
     placeLeft(target, operand, tile, step) {
       for (let i = 0; i < tall; i++) {
         const place = target.subarray(i * wide * long, (i * wide + 1) * long);
-        place.set(stretch(operand, tile * tall + i, step));
+        place.set(chunk(operand, tile * tall + i, step));
         place.reverse();
       }
     },
     placeRight(target, operand, tile, step) {
-      for (let j = 0; j < wide; j++) target.set(stretch(operand, tile * wide + j, step), j * long);
+      for (let j = 0; j < wide; j++) target.set(chunk(operand, tile * wide + j, step), j * long);
     },
     cells: (leftTile, rightTile) =>
       powers.map((_, answer) => {
@@ -114,7 +119,10 @@ function matrixLayout(shape: MatrixShape): Layout {
   };
 }
 
-/** Both sides work it out alike. A shape of elements must fill one ciphertext. */
+/**
+ * Computes a shape's layout, identically on both sides. An elementwise shape must fill exactly one
+ * ciphertext.
+ */
 export function layoutFor(shape: Shape): Layout {
   if (!("count" in shape)) return matrixLayout(shape);
   const powers = [...Array(PRODUCT_DEGREE).keys()];

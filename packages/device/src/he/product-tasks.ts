@@ -45,7 +45,9 @@ class Coder {
     this.#values = new BigInt64Array(this.#serialised.buffer, PLAINTEXT_HEADER_BYTES);
   }
 
-  /** Gives whether any value is other than zero. */
+  /**
+   * Overwrites the plaintext with the values that `fill` sets, and returns whether any of them is non-zero.
+   */
   write(fill: (values: BigInt64Array) => void): boolean {
     const [values, prime] = [this.#values, this.#prime];
     fill(values.fill(0n));
@@ -68,7 +70,7 @@ class Coder {
   }
 }
 
-/** The ciphertexts from `start` to `end`, numbered by tile and then by step. */
+/** Encrypts the left operand's ciphertexts from `start` to `end`, numbered by tile and then by step. */
 export async function encryptOperand({
   prime,
   shape,
@@ -95,13 +97,14 @@ export async function encryptOperand({
   return encrypted!;
 }
 
-/** Where a serialised ciphertext holds its first polynomial's coefficient. */
+/** The byte offset of a coefficient of the first polynomial in a serialised ciphertext. */
 const offsetOf = (level: number, power: number): number =>
   CIPHERTEXT_HEADER_BYTES + (level * PRODUCT_DEGREE + power) * WORD_BYTES;
 
 /**
- * Of the first polynomial only the answers' coefficients leave, since the others would decrypt to
- * further sums over the operand. Their noise depends on the operand too, and is flooded.
+ * Copies into `answer` what may be sent. Only the first polynomial's coefficients at `powers` are kept, since
+ * the others would decrypt to further sums over the operand. Their noise also depends on the operand, so it
+ * is flooded.
  */
 function extractAnswer(ciphertext: Uint8Array, { powers }: Layout, answer: Uint8Array): void {
   const [source, target] = [ciphertext, answer].map(
@@ -126,7 +129,7 @@ export interface Evaluation extends Product {
   tiles: Tiles;
 }
 
-/** The products themselves, which must not leave the party. `undefined` is zero. */
+/** Computes the unmasked products, which must not leave the party. `undefined` stands for zero. */
 export function rawProducts(
   scope: SealScope,
   { prime, shape, ciphertexts, operand, tiles }: Evaluation,
@@ -165,7 +168,9 @@ export function rawProducts(
   return sums;
 }
 
-/** For each tile, an answer fit to go back to the key holder, and this party's shares of it. */
+/**
+ * For each tile, computes an answer that is safe to send to the key holder, and this party's shares of it.
+ */
 export function evaluateProducts(
   request: Evaluation,
 ): Promise<{ answers: Uint8Array; shares: BigInt64Array[] } | null> {
@@ -208,7 +213,7 @@ export function decryptProducts({
       scope.decryptor(keys),
       scope.own(seal.CipherText()),
     ];
-    // For its header alone.
+    // This ciphertext is made only to obtain a valid header.
     scope.encryptor(keys).encryptZero(cipher);
     const whole = scope.save(cipher);
     return Array.from({ length: answers.length / layout.answerBytes }, (_, index) => {

@@ -25,23 +25,25 @@ import type { Tiles } from "./product-tasks.ts";
 
 const [KEY, OPERAND, ANSWERS] = ["he/product-key", "he/operand", "he/answers"];
 const CIPHERTEXTS_PER_TASK = 32;
-/** A task holds a sum of 400 kB for each pair of these. */
+/** Limits a task's tiles on each side, since it holds a 400 kB sum for each pair of tiles. */
 const TILES_PER_SIDE = 10;
 
-/** This party's operand modulo each prime in turn, and those who hold the other side. */
+/**
+ * One side of a product: this party's operand modulo each prime, and the peers that hold the other operand.
+ */
 interface Side {
   operands: BigInt64Array[];
   peers: readonly string[];
 }
 
 function tileGroups({ leftTiles, rightTiles }: Layout): Tiles[] {
-  const stretches = (count: number, size: number): number[][] =>
+  const chunks = (count: number, size: number): number[][] =>
     Array.from({ length: Math.ceil(count / size) }, (_, part) =>
       [...Array(count).keys()].slice(part * size, (part + 1) * size),
     );
   const width = Math.floor(TILES_PER_SIDE ** 2 / Math.min(leftTiles, TILES_PER_SIDE));
-  return stretches(leftTiles, TILES_PER_SIDE).flatMap((lefts) =>
-    stretches(rightTiles, width).map((rights) =>
+  return chunks(leftTiles, TILES_PER_SIDE).flatMap((lefts) =>
+    chunks(rightTiles, width).map((rights) =>
       lefts.flatMap((left) => rights.map((right): Tiles[number] => [left, right])),
     ),
   );
@@ -57,7 +59,10 @@ export class EncryptedProducts {
     this.#runtime = runtime;
   }
 
-  /** For each prime, the sum of this party's shares of its products with all those peers, not reduced. */
+  /**
+   * Multiplies this party's operands with its peers'. Returns, for each prime, the unreduced sum of its
+   * shares.
+   */
   async share(shape: Shape, { left, right }: { left?: Side; right?: Side }): Promise<BigInt64Array[]> {
     const runtime = this.#runtime;
     const layout = layoutFor(shape);

@@ -1,10 +1,11 @@
 /**
- * The inner products of one party's vector with every other party's columns, again and again.
+ * The inner products of one party's vector with every other party's columns, for any number of vectors in
+ * turn.
  *
  * Who learns what: each party learns the products of its own columns. The vector's holder learns nothing.
  *
- * Flow: the holder encrypts the vector. Each peer multiplies by its columns, and masks the answers.
- * The holder decrypts those and sends them back, and the peer takes its masks off.
+ * Flow: the holder encrypts the vector. Each peer multiplies by its columns, and masks the answers. The
+ * holder decrypts those and sends them back, and the peer takes its masks off.
  */
 import { FedprepError, dot } from "@fedprep/core";
 import type { Runtime } from "../runtime.ts";
@@ -16,7 +17,7 @@ import { EncryptedProducts } from "./products.ts";
 const TAG = "he/masked-products";
 const RING = new Ring(2);
 const BLOCK_ROWS = 1 << 19;
-/** A product of 16 million rows then stays below 2^93, far inside the ring. */
+/** With these limits, an inner product over 16 million rows stays below 2^93, well inside the ring. */
 const [VECTOR_BITS, LARGEST_ENTRY] = [30, 2 ** 20];
 
 export class Projection {
@@ -26,7 +27,7 @@ export class Projection {
   readonly #products: EncryptedProducts;
   readonly #blocks = new Map<number, BigInt64Array>();
 
-  /** A column must be no longer than `GRAM_LENGTH`. */
+  /** Each column's Euclidean norm must be at most `GRAM_LENGTH`. */
   constructor(runtime: Runtime, holder: string, columns: Columns) {
     checkLengths(columns.mine);
     this.#runtime = runtime;
@@ -35,7 +36,7 @@ export class Projection {
     this.#products = new EncryptedProducts(runtime);
   }
 
-  /** Only the holder passes the vector. Gives the products of this party's columns. */
+  /** Returns the vector's inner products with this party's columns. Only the holder passes the vector. */
   async project(disclosure: string, vector: Float64Array | undefined): Promise<number[]> {
     const runtime = this.#runtime;
     const { counts, mine } = this.#columns;

@@ -1,8 +1,8 @@
 /**
- * The order of the feature holder's work, so that it computes while labels come and answers go.
+ * Schedules the feature holder's work, so that it computes while it receives labels and sends answers.
  *
- * The labels are prepared once, into memory that all threads share. Each batch of groups takes
- * them up as they arrive, and is answered as soon as it has seen them all.
+ * The labels are prepared once, into memory that all threads share. Each batch of groups processes them as
+ * they arrive, and is answered as soon as it has processed them all.
  */
 import { sharedBytes } from "../transfer.ts";
 import type { Workers } from "../workers.ts";
@@ -13,7 +13,7 @@ import { BLOCK_BYTES, type Packing, residuesPerSum } from "./parameters.ts";
 
 export const BLOCKS_PER_MESSAGE = 32;
 export const MOST_GROUPS_PER_MESSAGE = 32;
-/** Each holds about 2 MB of sums. So many can start before the last label comes, or wait to be sent. */
+/** How many batches may be in progress or waiting to be sent at once. Each holds about 2 MB of sums. */
 const OPEN_BATCHES = 32;
 
 export interface Request {
@@ -23,8 +23,8 @@ export interface Request {
   malformed: (what: string) => Error;
 }
 
-/** Its failure surfaces when its turn comes, or never if an earlier one ends the work. */
-function forLater<Value>(promise: Promise<Value>): Promise<Value> {
+/** Prevents an unhandled rejection from a promise that is awaited later, or never if an earlier one fails. */
+function awaitedLater<Value>(promise: Promise<Value>): Promise<Value> {
   promise.catch(() => undefined);
   return promise;
 }
@@ -33,7 +33,7 @@ class ArrivingLabels {
   readonly prepared: Uint8Array;
   /** How many blocks from the start are prepared. */
   ready = 0;
-  /** For each message, settled once it and all before it are prepared. */
+  /** One promise per message, which resolves once that message and all before it are prepared. */
   readonly #messages: Promise<void>[] = [];
 
   constructor(workers: Workers, { packing, receiveLabels, malformed }: Request) {
@@ -51,11 +51,11 @@ class ArrivingLabels {
       });
       received = arrival;
       const inOrder = Promise.all([this.#messages.at(-1), preparation]);
-      this.#messages.push(forLater(inOrder.then(() => void (this.ready = end))));
+      this.#messages.push(awaitedLater(inOrder.then(() => void (this.ready = end))));
     }
   }
 
-  /** Until `blocks` are ready, or all if there are fewer. */
+  /** Waits until `blocks` blocks are prepared, or all of them if there are fewer. */
   async waitFor(blocks: number): Promise<void> {
     await (this.#messages[Math.ceil(blocks / BLOCKS_PER_MESSAGE) - 1] ?? this.#messages.at(-1));
   }
@@ -72,7 +72,7 @@ export async function* answersAsLabelsArrive(
   const labels = new ArrivingLabels(workers, request);
 
   const batchSize = Math.min(MOST_GROUPS_PER_MESSAGE, Math.ceil(packing.groups / workers.threads));
-  // Shared memory is freed only once every thread has collected it, so batches take turns in one buffer.
+  // Shared memory is freed only once every thread has garbage-collected it, so the batches reuse one buffer.
   const openGroups = Math.min(packing.groups, OPEN_BATCHES * batchSize);
   const size = residuesPerSum(packing.stride);
   const openSums = new Float64Array(sharedBytes(openGroups * size * Float64Array.BYTES_PER_ELEMENT).buffer);
@@ -95,7 +95,7 @@ export async function* answersAsLabelsArrive(
   const open: Promise<Uint8Array | null>[] = [];
   for (let next = 0; next < packing.groups || open.length > 0;) {
     for (; next < packing.groups && open.length < OPEN_BATCHES; next += batchSize)
-      open.push(forLater(answer(next)));
+      open.push(awaitedLater(answer(next)));
     const answers = await open.shift()!;
     if (answers === null) throw malformed("a malformed key");
     yield answers;

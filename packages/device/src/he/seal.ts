@@ -14,7 +14,7 @@ class MalformedBytes extends Error {}
 
 interface Library {
   seal: SEALLibrary;
-  /** By plain modulus. */
+  /** The SEAL contexts created so far, by plain modulus. */
   contexts: Map<bigint, Context>;
 }
 
@@ -41,7 +41,7 @@ function createContext(seal: SEALLibrary, { degree, primes, plainModulus }: Para
   return context;
 }
 
-/** SEAL for the length of one task. Its objects are not collected, so each goes through `own`. */
+/** Access to SEAL for one task. SEAL's objects are not garbage-collected, so register each one with `own`. */
 export class SealScope {
   readonly seal: SEALLibrary;
   readonly context: Context;
@@ -71,7 +71,10 @@ export class SealScope {
     return object.saveArray(this.seal.ComprModeType.none);
   }
 
-  /** With the secret key it can also encrypt symmetrically, which halves a ciphertext. */
+  /**
+   * Creates an encryptor. With the secret key it can also encrypt symmetrically, which halves a ciphertext's
+   * size.
+   */
   encryptor({ publicKey, secretKey }: { publicKey: Uint8Array; secretKey?: Uint8Array }): Encryptor {
     const { seal, context } = this;
     const secret = secretKey && this.load(this.own(seal.SecretKey()), secretKey);
@@ -83,8 +86,8 @@ export class SealScope {
   }
 
   /**
-   * The polynomial whose coefficients are 1 where `fill` says so, and otherwise 0, or `undefined`
-   * if it says so nowhere. The next call overwrites it.
+   * Builds a plaintext with a 1 at each power that `fill` sets and 0 elsewhere, or returns `undefined` if it
+   * sets none. The next call overwrites the plaintext.
    */
   bitPolynomial(fill: (setOne: (power: number) => void) => void): PlainText | undefined {
     if (this.#plain === undefined) {

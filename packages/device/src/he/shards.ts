@@ -1,8 +1,8 @@
 /**
- * The feature holder's work where threads share no memory, or have little.
+ * The feature holder's work, for workers that share no memory or have little of it.
  *
- * Each task gets all that it needs and changes none of it, so it can run anywhere, and twice. The labels
- * stay as they came, and are prepared anew for each batch of groups.
+ * Each task receives all its inputs and changes none, so it can run anywhere, and more than once. The labels
+ * are kept as they were received, and are prepared again for each batch of groups.
  */
 import { type Workers, inBatches } from "../workers.ts";
 import { type BinnedColumn, placeColumns } from "./groups.ts";
@@ -17,30 +17,27 @@ export async function* answersByShards(
   columns: readonly BinnedColumn[],
   { packing, publicKey, receiveLabels, malformed }: Request,
 ): AsyncGenerator<Uint8Array> {
-  const stretches: Uint8Array[] = [];
+  const chunks: Uint8Array[] = [];
   for (let start = 0, pieces: Uint8Array[] = []; start < packing.blocks; start += BLOCKS_PER_MESSAGE) {
     const [blocks, left] = [await receiveLabels(), packing.blocks - start];
     if (blocks.length !== Math.min(left, BLOCKS_PER_MESSAGE) * BLOCK_BYTES)
       throw malformed("labels of the wrong length");
     if (pieces.push(blocks) === MESSAGES_PER_SHARD || left <= BLOCKS_PER_MESSAGE)
-      stretches.push(Buffer.concat(pieces.splice(0)));
+      chunks.push(Buffer.concat(pieces.splice(0)));
   }
-  const [placed, stretchRows] = [
+  const [placed, chunkRows] = [
     placeColumns(columns, packing),
     MESSAGES_PER_SHARD * BLOCKS_PER_MESSAGE * packing.rowsPerBlock,
   ];
 
   async function answer(firstGroup: number, end: number): Promise<Uint8Array> {
     let sums: Float64Array = new Float64Array((end - firstGroup) * residuesPerSum(packing.stride));
-    for (const [stretch, blocks] of stretches.entries()) {
+    for (const [chunk, blocks] of chunks.entries()) {
       const rows = new Map<BinnedColumn, Uint8Array | Uint16Array>();
       const groups = placed.slice(firstGroup, end).map((group) =>
         group.map(({ column, shift }) => {
           if (!rows.has(column))
-            rows.set(
-              column,
-              column.bins.subarray(stretch * stretchRows, (stretch + 1) * stretchRows).slice(),
-            );
+            rows.set(column, column.bins.subarray(chunk * chunkRows, (chunk + 1) * chunkRows).slice());
           return { bins: rows.get(column)!, shift };
         }),
       );
@@ -57,7 +54,7 @@ export async function* answersByShards(
     Math.min(MOST_GROUPS_PER_SHARD, Math.ceil(packing.groups / workers.threads)),
     MOST_GROUPS_PER_MESSAGE * answerBytes(packing.stride),
   ];
-  // One batch for each thread is enough, and holds half as much.
+  // `inBatches` runs two batches per thread. One is enough here, and needs half the memory.
   for await (const { result } of inBatches(
     { threads: workers.threads / 2 },
     packing.groups,

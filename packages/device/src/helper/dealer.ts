@@ -1,4 +1,6 @@
-/** The masks that a party and the helper both expand, and the one share that the helper works out. */
+/**
+ * The masks that both a party and the helper expand from a key, and the one share that the helper computes.
+ */
 import { expander } from "../expand.ts";
 import { bytesOf } from "../transfer.ts";
 import { ringProducts, subtractWords, wordProducts } from "../shares/kernels.ts";

@@ -1,9 +1,10 @@
 /**
- * A party's line to the helper, for one whole job. It never gives a key twice.
+ * A party's connection to the helper, for one whole job. It never returns the same key twice.
  *
- * The helper keeps nothing that it cannot be told again, so another can take its place mid-job. Each party
- * draws the secret behind its own masks and gives it to every helper. The parties first exchange commitments
- * to those secrets: one that could change its own, and order a deal again, could solve for the others' masks.
+ * The helper holds no state that the parties cannot send again, so it can be replaced mid-job. Each party
+ * draws the secret behind its own masks and sends it to every helper. The parties first exchange commitments
+ * to those secrets. Otherwise a party could change its secret, repeat an order, and solve for the others'
+ * masks.
  */
 import { randomBytes } from "node:crypto";
 import { KEY_BYTES, type Message, type Session, bytes, message } from "@fedprep/channel";
@@ -20,7 +21,7 @@ const ANSWERED = message("helper/answered", z.boolean());
 interface Link {
   fingerprint: string;
   session: Session;
-  /** Settles once that helper has this party's secret. */
+  /** Resolves once this party has sent its secret to that helper. */
   ready?: Promise<void>;
   open: boolean;
 }
@@ -28,13 +29,16 @@ interface Link {
 export class HelperLine {
   readonly #peers: Session;
   readonly #secret = randomBytes(KEY_BYTES);
-  /** Each group of members counts its own deals. */
+  /** The next deal's serial number, for each group of members. */
   readonly #serials = new Map<string, number>();
   readonly #links: Link[] = [];
   #greeting: Promise<Greeting> | undefined;
   #dismissed = false;
 
-  /** `peers` is this party's session with the others. If either fails, so does the other. */
+  /**
+   * `peers` is this party's session with the other parties. If it or the helper's session fails, both are
+   * aborted.
+   */
   constructor(peers: Session, fingerprint: string, session: Session) {
     this.#peers = peers;
     peers.signal.addEventListener("abort", () => this.#link.session.abort(peers.signal.reason));
@@ -53,12 +57,12 @@ export class HelperLine {
     return this.#links.reduce((sum, { session }) => sum + session.bytesSent, 0);
   }
 
-  /** Whether another helper would be of any use. */
+  /** Whether the job still needs a helper. */
   get wanted(): boolean {
     return !this.#dismissed && !this.#peers.signal.aborted;
   }
 
-  /** Turns to this helper. Whatever was under way with an earlier one starts again. */
+  /** Switches to this helper. Any exchange in progress with an earlier helper starts again. */
   attach(fingerprint: string, session: Session): void {
     if (this.#links.length === MOST_HELPERS)
       throw new FedprepError("too-many", `the job has lost its helper ${MOST_HELPERS} times`);
@@ -72,7 +76,7 @@ export class HelperLine {
     this.#greet(link);
   }
 
-  /** Opens the session with the peers too. */
+  /** Opens the sessions with the helper and with the peers. */
   async open(): Promise<void> {
     this.#greeting = this.#commit();
     this.#greet(this.#link);
@@ -91,7 +95,10 @@ export class HelperLine {
     return { secret: this.#secret, commitments };
   }
 
-  /** Every member calls it alike. The last gets `collect`, and must call it before its next order. */
+  /**
+   * Orders a deal. Every member must make the same call. The last member also gets `collect`, and must call
+   * it before its next order.
+   */
   async order(deal: Deal): Promise<{ key: Uint8Array; collect?: (bytes: number) => Promise<Uint8Array> }> {
     const serial = this.#serials.get(deal.members.join()) ?? 0;
     this.#serials.set(deal.members.join(), serial + 1);
@@ -101,36 +108,43 @@ export class HelperLine {
     const ask = async (link: Link): Promise<void> => {
       if (asked !== link) await (asked = link).session.send(HELPER, ORDER, { type: "deal", serial, deal });
     };
-    await this.#insist(ask);
+    await this.#retryAcrossHelpers(ask);
     const collect = (length: number): Promise<Uint8Array> =>
-      this.#insist(async (link) => {
+      this.#retryAcrossHelpers(async (link) => {
         await ask(link);
         return receiveBytes(link.session, HELPER, DEALT, new Uint8Array(length));
       });
     return { key, collect };
   }
 
-  /** For an exchange that needs all parties at one helper. If it is lost to any of them, all repeat it. */
+  /**
+   * Runs an exchange for which all parties must use the same helper. If any party loses that helper, all
+   * repeat it.
+   */
   async together<Result>(exchange: (channel: Channel) => Promise<Result>): Promise<Result> {
     const peers = this.#peers;
-    const allSay = async <Value>(type: Message<Value>, mine: Value): Promise<boolean> =>
+    const allAgree = async <Value>(type: Message<Value>, mine: Value): Promise<boolean> =>
       (await Promise.all(peers.peers.map((peer) => swap(peers, peer, type, mine)))).every(
         (theirs) => theirs === mine,
       );
     for (let attempt = 0, tried: Link | undefined; attempt < 2 * MOST_HELPERS; attempt++) {
       const link = await this.#current();
-      // A helper answers only once every party has turned to it, so whoever is behind has the newer by now.
-      if (!(await allSay(WHICH, link.fingerprint))) continue;
-      // Or a party could ask again and again, with other ids each time.
+      // A helper answers only once every party has switched to it, so a party that lagged has the newer one
+      // by now.
+      if (!(await allAgree(WHICH, link.fingerprint))) continue;
+      // Each helper gets one attempt. Otherwise a party could repeat the query with different ids each time.
       if (tried === link) break;
       tried = link;
       const outcome = await this.#attempt(link, () => exchange(link.session));
-      if ((await allSay(ANSWERED, outcome !== undefined)) && outcome) return outcome.result;
+      if ((await allAgree(ANSWERED, outcome !== undefined)) && outcome) return outcome.result;
     }
     throw new FedprepError("tampered", "the parties disagree about what the helper did");
   }
 
-  /** Only once no party needs the helper any more, since a new one would wait for them all. */
+  /**
+   * Releases the helper. Call it only once no party needs one, since a replacement would wait for every
+   * party.
+   */
   dismiss(): void {
     const { session, open } = this.#link;
     this.#dismissed = true;
@@ -156,7 +170,9 @@ export class HelperLine {
     link.ready.catch((error: unknown) => link.session.abort(error));
   }
 
-  /** Nothing, if that helper was replaced before the work was done. */
+  /**
+   * Runs `work` against one helper. Returns `undefined` if the work failed because that helper was replaced.
+   */
   async #attempt<Result>(link: Link, work: () => Promise<Result>): Promise<{ result: Result } | undefined> {
     try {
       await link.ready;
@@ -167,7 +183,7 @@ export class HelperLine {
     }
   }
 
-  async #insist<Result>(work: (link: Link) => Promise<Result>): Promise<Result> {
+  async #retryAcrossHelpers<Result>(work: (link: Link) => Promise<Result>): Promise<Result> {
     for (;;) {
       const link = this.#link;
       const outcome = await this.#attempt(link, () => work(link));
@@ -176,6 +192,6 @@ export class HelperLine {
   }
 
   #current(): Promise<Link> {
-    return this.#insist((link) => Promise.resolve(link));
+    return this.#retryAcrossHelpers((link) => Promise.resolve(link));
   }
 }

@@ -58,7 +58,9 @@ export const commitmentTo = (secret: Uint8Array): Uint8Array => deriveKey(secret
 
 export const DEALT = "helper/dealt";
 
-/** It depends on all of the order, so a party that asks for anything else gets unrelated masks. */
+/**
+ * Derives a deal's key from the whole order, so a party that orders anything different gets unrelated masks.
+ */
 export function dealKey(secret: Uint8Array, serial: number, order: Deal): Uint8Array {
   const { left, right, work } = sizesOf(order.shape);
   const terms = [

@@ -7,16 +7,16 @@ import type { Workers } from "../workers.ts";
 import { dealShare } from "./dealer.ts";
 import { DEALT, GREETING, ORDER, commitmentTo, dealKey } from "./orders.ts";
 
-/** Less than this holds up the relay for a few milliseconds at most. */
+/** Smaller deals run on the main thread, where they delay the relay by a few milliseconds at most. */
 const WORK_FOR_A_THREAD = 1 << 9;
 
-/** What all of a helper's jobs share, so that together they stay within it. */
+/** The resources that all of a helper's jobs share, so that its limits apply to their total. */
 export interface HelperResources {
   workers: Workers;
   tags: TagCount;
 }
 
-/** Each party's, once it has been held to what that party showed the others. */
+/** Receives each party's secret, and checks it against the commitment that the party sent to the others. */
 async function receiveSecrets(
   channel: Channel,
   parties: readonly string[],
@@ -33,7 +33,7 @@ async function receiveSecrets(
   );
 }
 
-/** Settles once every party has dismissed it. */
+/** Serves one job as its helper. Resolves once every party has dismissed the helper. */
 export async function serveAsHelper(
   channel: Channel,
   parties: readonly string[],

@@ -1,4 +1,4 @@
-/** The ways to turn items into what can be compared and not read. */
+/** Blinds or tags items, so that they can be compared but not read. */
 import { FpInvertBatch } from "@noble/curves/abstract/modular.js";
 import { ed25519 } from "@noble/curves/ed25519.js";
 import type Sodium from "sodium-native";
@@ -9,7 +9,7 @@ export const TAG_BYTES = 16;
 
 const field = ed25519.Point.Fp;
 
-// Only worker threads pay for loading the native library.
+// Loaded on demand, so that only worker threads load the native library.
 const loadSodium = async (): Promise<typeof Sodium> => (await import("sodium-native")).default;
 
 /** u = (1 + y) / (1 - y). libsodium's conversion would repeat a costly subgroup check per point. */
@@ -41,7 +41,10 @@ export async function hashToCurve(ids: readonly string[]): Promise<Buffer[]> {
   );
 }
 
-/** X25519 on each point. `null` if one is of small order, which no honest party sends. */
+/**
+ * Multiplies each point by the key with X25519. Returns `null` if one has small order, which no honest party
+ * sends.
+ */
 export async function blindPoints({
   key,
   points,
@@ -69,7 +72,7 @@ export async function blindIds({ key, ids }: { key: Uint8Array; ids: string[] })
   return blindPoints({ key, points: Buffer.concat(await hashToCurve(ids)) });
 }
 
-/** The tags of the items at these positions. No two items are packed alike. */
+/** Computes the keyed tags of the items at these positions. Distinct items have distinct packed bytes. */
 export async function tagItems({
   key,
   items: { bytes, offsets },

@@ -1,10 +1,10 @@
 /**
- * Whether all members hold one and the same item. A plain hash would let a peer test guesses at leisure.
+ * Privately tests whether all members hold the same item. A plain hash would let a peer test guesses offline.
  *
- * Who learns what: each member learns the answer. Of three or more, the first also learns which of
- * the others agree, since this is then an intersection of lists of one.
+ * Who learns what: each member learns the answer. With three or more members, the first also learns which of
+ * the others agree, since the test is then an intersection of one-item lists.
  *
- * Flow for two, who have nothing to shuffle and so need only two rounds:
+ * Flow for two members, who have nothing to shuffle and so need only two rounds:
  * 1. Each hashes its item to the curve, multiplies it by its key and sends it.
  * 2. Each multiplies the other's point by its key and sends it back. Both compare the two results.
  */
@@ -31,15 +31,15 @@ export async function allEqual(
   const { me, workers } = runtime;
   const peer = members[0] === me ? members[1] : members[0];
   runtime.open(disclosures.common, [peer]);
-  const sound = (point: Uint8Array | null): Uint8Array => {
+  const checked = (point: Uint8Array | null): Uint8Array => {
     if (point === null) throw badMessage(peer, "a point of small order");
     return point;
   };
 
   const key = new Uint8Array(randomBytes(32));
-  const mine = sound(await workers.run("blindIds", { key, ids: [item] }));
+  const mine = checked(await workers.run("blindIds", { key, ids: [item] }));
   const points = Uint8Array.from(await swap(runtime, peer, BLINDED, mine));
-  const theirs = sound(await workers.run("blindPoints", { key, points }));
+  const theirs = checked(await workers.run("blindPoints", { key, points }));
   key.fill(0);
   return Buffer.compare(theirs, await swap(runtime, peer, FINAL, theirs)) === 0;
 }

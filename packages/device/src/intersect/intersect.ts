@@ -5,7 +5,7 @@
  * list. The first member, the matcher, also learns the size of every smaller overlap, and not which
  * items are in it: every member has shuffled every list that it compares.
  *
- * Weaknesses: a size can speak for itself (an overlap as large as a list is that list). A member
+ * Weaknesses: a size can reveal items (an overlap as large as a list is that list). A member
  * can test for any item by putting it in its list.
  *
  * Flow, with the members in a ring:
@@ -14,7 +14,7 @@
  * 3. The matcher gets all lists, now under all keys, and marks the points that are in each.
  * 4. The marks go back the way their list came, each member undoing its own shuffle.
  *
- * A member shuffles before it multiplies, so that the head of a list can leave before its tail is done.
+ * A member shuffles before it multiplies, so that the head of a list can be sent before its tail is done.
  */
 import { randomBytes } from "node:crypto";
 import { badMessage, message } from "@fedprep/channel";
@@ -40,13 +40,13 @@ const [BLINDED, FINAL, MARKS] = ["intersect/blinded", "intersect/final", "inters
 const BATCH_POINTS = 2048;
 
 export interface Intersection {
-  /** Those who take part, in one order at all of them. */
+  /** The parties that take part. Every member must list them in the same order. */
   members: readonly string[];
-  /** Distinct. */
+  /** This party's items, without duplicates. */
   items: readonly string[];
   /** The declared disclosures that cover what the protocol opens. */
   disclosures: { common: string; listSize: string; overlapSizes: string };
-  /** Given the size of the intersection. If it throws, no member learns which items are in it. */
+  /** Called with the size of the intersection. If it throws, no member learns which items are in it. */
   checkSize?: (common: number) => void;
   progress?: Progress;
 }
@@ -71,8 +71,8 @@ export async function intersect(
   runtime.open(disclosures.common, others);
   if (members.length > 2) runtime.open(disclosures.overlapSizes, [matcher]);
 
-  const seated = (steps: number): string => members.at((members.indexOf(me) + steps) % members.length)!;
-  const [previous, next] = [seated(-1), seated(1)];
+  const memberAt = (steps: number): string => members.at((members.indexOf(me) + steps) % members.length)!;
+  const [previous, next] = [memberAt(-1), memberAt(1)];
   const sizes = new Map([[me, items.length]]);
   const sizesKnown = Promise.all(
     others.flatMap((member) => [
@@ -88,7 +88,7 @@ export async function intersect(
   const key = new Uint8Array(randomBytes(32));
   const shuffles: Uint32Array[] = [];
   let done = 0;
-  /** Shuffles and multiplies a list, or without one this member's own items. */
+  /** Shuffles and blinds a list, or this member's own items if no list is given. */
   async function* blind(list?: Uint8Array): AsyncGenerator<Uint8Array> {
     const { workers } = runtime;
     const order = await secretPermutation(list ? list.length / POINT_BYTES : items.length);
@@ -106,19 +106,19 @@ export async function intersect(
     }
   }
 
-  // After `hop` hops this member holds the list of the one that many seats back.
+  // After `hop` hops, this member holds the list of the member that many places back in the ring.
   let held: Uint8Array | undefined;
   for (let hop = 1; hop < members.length; hop++) {
     [held] = await Promise.all([
-      listOf(seated(-hop), previous, BLINDED),
+      listOf(memberAt(-hop), previous, BLINDED),
       sendList(runtime, next, BLINDED, held?.length ?? items.length * POINT_BYTES, blind(held)),
     ]);
   }
   const { length } = held!;
   let marks: Uint8Array;
   if (me === matcher) {
-    // Each list ends its round at the member seated just before its owner.
-    const theirs = others.map((member, index) => listOf(seated(index + 2), member, FINAL));
+    // Each list ends its trip round the ring at the member just before its owner.
+    const theirs = others.map((member, index) => listOf(memberAt(index + 2), member, FINAL));
     const lists = await Promise.all([collectList(length, blind(held)), ...theirs]);
     const found = await markCommon(lists, POINT_BYTES);
     await Promise.all(others.map((member, index) => sendBytes(runtime, member, MARKS, found[index + 1])));
@@ -129,7 +129,7 @@ export async function intersect(
   }
   key.fill(0);
 
-  // Every other member's marks have yet to pass through this one.
+  // Every other member's marks must still pass through this member, so throwing here withholds them all.
   checkSize?.(countMarks(marks));
   for (let hop = members.length - 1; hop > 0; hop--) {
     const returned = await unshuffleMarks(marks, shuffles[hop]);

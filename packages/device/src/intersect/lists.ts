@@ -2,7 +2,7 @@
 import { type Message, MAX_PAYLOAD_BYTES, badMessage, bytes, message } from "@fedprep/channel";
 import type { Channel } from "../transfer.ts";
 
-/** With its name, a piece just fills a frame. Smaller ones would show the relay a list's size more closely. */
+/** A piece and its tag fill one frame. Smaller pieces would show the relay a list's size more precisely. */
 const PIECE_BYTES = MAX_PAYLOAD_BYTES - 32;
 
 const pieceAt = (tag: string, offset: number): Message<Uint8Array> => ({
@@ -10,7 +10,7 @@ const pieceAt = (tag: string, offset: number): Message<Uint8Array> => ({
   continues: offset > 0,
 });
 
-/** Sends the `length` bytes that `parts` come to. */
+/** Sends `parts`, which total `length` bytes, in pieces of a fixed size. */
 export async function sendList(
   channel: Channel,
   to: string,

@@ -1,17 +1,20 @@
 import { randomInt } from "node:crypto";
 import { mark, marksFor } from "./shuffle.ts";
-import { inStretches } from "./stretches.ts";
+import { inChunks } from "./chunks.ts";
 
 const ABSENT = -1;
 
-/** Open addressing over one list, whose entries are `size` words each. */
+/** An open-addressing hash table over one list, whose entries are `size` words each. */
 class Index {
   readonly #list: Int32Array;
   readonly #size: number;
   readonly #shift: number;
-  /** In pairs: an entry plus one, or zero if the slot is free, and its hash, which spares a look at the list. */
+  /**
+   * Two words per slot: the entry's index plus one (zero if free), and its hash, which avoids most reads of
+   * the list.
+   */
   readonly #slots: Int32Array;
-  /** Secret, so that no sender can crowd one slot. */
+  /** The hash multipliers are secret, so that no sender can force collisions. */
   readonly #multipliers: Int32Array;
 
   constructor(list: Int32Array, size: number) {
@@ -23,8 +26,11 @@ class Index {
     this.#multipliers = Int32Array.from({ length: size }, () => 2 * randomInt(2 ** 31) + 1);
   }
 
-  /** The indexed entry that equals this one. An entry of the indexed list itself is added if there is none. */
-  twinOf(list: Int32Array, entry: number): number {
+  /**
+   * Finds the indexed entry that equals this one, or `ABSENT`. An entry of the indexed list itself is added
+   * if it is missing.
+   */
+  matchOf(list: Int32Array, entry: number): number {
     const size = this.#size;
     const slots = this.#slots;
     let hash = 0;
@@ -33,10 +39,10 @@ class Index {
     let slot = 2 * (hash >>> this.#shift);
     for (; slots[slot] !== 0; slot = (slot + 2) & (slots.length - 1)) {
       if (slots[slot + 1] !== hash) continue;
-      const twin = slots[slot] - 1;
+      const match = slots[slot] - 1;
       let same = 0;
-      while (same < size && this.#list[twin * size + same] === list[entry * size + same]) same++;
-      if (same === size) return twin;
+      while (same < size && this.#list[match * size + same] === list[entry * size + same]) same++;
+      if (same === size) return match;
     }
     if (list !== this.#list) return ABSENT;
     slots[slot] = entry + 1;
@@ -52,24 +58,24 @@ export async function markCommon(lists: readonly Uint8Array[], width: number): P
   const shortestFirst = [...words.keys()].sort((left, right) => words[left].length - words[right].length);
   const shortest = words[shortestFirst[0]];
   const index = new Index(shortest, size);
-  const twinsOf = words.map((list) => new Int32Array(list.length / size));
-  /** In how many lists so far, without a gap, each entry of the shortest has been seen. */
+  const matchesOf = words.map((list) => new Int32Array(list.length / size));
+  /** For each entry of the shortest list, how many consecutive lists have contained it so far. */
   const seen = new Uint8Array(shortest.length / size);
   for (const [turn, owner] of shortestFirst.entries()) {
-    const [list, twins] = [words[owner], twinsOf[owner]];
-    await inStretches(twins.length, (start, end) => {
+    const [list, matches] = [words[owner], matchesOf[owner]];
+    await inChunks(matches.length, (start, end) => {
       for (let entry = start; entry < end; entry++) {
-        const twin = (twins[entry] = index.twinOf(list, entry));
-        if (twin !== ABSENT && seen[twin] === turn) seen[twin]++;
+        const match = (matches[entry] = index.matchOf(list, entry));
+        if (match !== ABSENT && seen[match] === turn) seen[match]++;
       }
     });
   }
 
-  const marks = twinsOf.map((twins) => marksFor(twins.length));
-  for (const [owner, twins] of twinsOf.entries()) {
-    await inStretches(twins.length, (start, end) => {
+  const marks = matchesOf.map((matches) => marksFor(matches.length));
+  for (const [owner, matches] of matchesOf.entries()) {
+    await inChunks(matches.length, (start, end) => {
       for (let entry = start; entry < end; entry++)
-        if (twins[entry] !== ABSENT && seen[twins[entry]] === lists.length) mark(marks[owner], entry);
+        if (matches[entry] !== ABSENT && seen[matches[entry]] === lists.length) mark(marks[owner], entry);
     });
   }
   return marks;

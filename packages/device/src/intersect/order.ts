@@ -1,6 +1,6 @@
 /** Sorts strings as `<` does, by UTF-16 code unit, in a form that a thread can read without a copy. */
 import { rowRange } from "@fedprep/core";
-import { inStretches } from "./stretches.ts";
+import { inChunks } from "./chunks.ts";
 
 /** Key i is the bytes from `offsets[i]` to `offsets[i + 1]`. */
 export interface PackedKeys {
@@ -9,14 +9,17 @@ export interface PackedKeys {
 }
 
 const FEW_KEYS = 24;
-/** One for each byte, after one for the keys that have ended. */
+/** One bucket for the keys that have ended, then one for each byte value. */
 const BUCKETS = 257;
 
-/** ASCII takes one byte and any other code unit three. UTF-8 would put surrogates out of order. */
+/**
+ * Packs the chosen keys, with one byte per ASCII code unit and three for any other. UTF-8 would sort
+ * surrogates differently.
+ */
 export async function packKeys(keys: readonly string[], chosen: Uint32Array): Promise<PackedKeys> {
   const offsets = new Uint32Array(new SharedArrayBuffer(4 * (chosen.length + 1)));
   let size = 0;
-  await inStretches(chosen.length, (start, end) => {
+  await inChunks(chosen.length, (start, end) => {
     let sum = size;
     for (let index = start; index < end; index++) {
       const key = keys[chosen[index]];
@@ -28,7 +31,7 @@ export async function packKeys(keys: readonly string[], chosen: Uint32Array): Pr
   if (size !== offsets[chosen.length]) throw new RangeError("the keys take more than 4 GiB");
 
   const bytes = new Uint8Array(new SharedArrayBuffer(size));
-  await inStretches(chosen.length, (start, end) => {
+  await inChunks(chosen.length, (start, end) => {
     for (let index = start, to = offsets[start]; index < end; index++) {
       const key = keys[chosen[index]];
       for (let at = 0; at < key.length; at++) {
@@ -44,7 +47,7 @@ export async function packKeys(keys: readonly string[], chosen: Uint32Array): Pr
   return { bytes, offsets };
 }
 
-/** Both keys are known to agree in their first `depth` bytes. */
+/** Whether key `left` sorts before key `right`, given that their first `depth` bytes are equal. */
 function precedes({ bytes, offsets }: PackedKeys, left: number, right: number, depth: number): boolean {
   for (let a = offsets[left] + depth, b = offsets[right] + depth; b < offsets[right + 1]; a++, b++) {
     if (a === offsets[left + 1]) return true;
@@ -62,7 +65,7 @@ function sortFew(keys: PackedKeys, order: Uint32Array, start: number, end: numbe
   }
 }
 
-/** The positions of the keys in their order, by a radix sort from the first byte. */
+/** Returns the keys' positions in sorted order, by a most-significant-byte radix sort. */
 export function orderOf(keys: PackedKeys): Uint32Array {
   const { bytes, offsets } = keys;
   const order = rowRange(offsets.length - 1);

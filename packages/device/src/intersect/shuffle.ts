@@ -1,10 +1,10 @@
 import { randomInt } from "node:crypto";
-import { inStretches } from "./stretches.ts";
+import { inChunks } from "./chunks.ts";
 
 /** A uniform permutation, by the inside-out Fisher-Yates shuffle from the operating system's generator. */
 export async function secretPermutation(count: number): Promise<Uint32Array> {
   const order = new Uint32Array(count);
-  await inStretches(count, (start, end) => {
+  await inChunks(count, (start, end) => {
     for (let next = start; next < end; next++) {
       const place = randomInt(next + 1);
       order[next] = order[place];
@@ -28,10 +28,10 @@ export function mark(marks: Uint8Array, index: number): void {
   marks[index >> 3] |= 1 << (index & 7);
 }
 
-/** Marks on a list before its shuffle, which put item `order[i]` in place i. */
+/** Maps marks on a shuffled list back to the original order. The shuffle put item `order[i]` in place i. */
 export async function unshuffleMarks(marks: Uint8Array, order: Uint32Array): Promise<Uint8Array> {
   const before = marksFor(order.length);
-  await inStretches(order.length, (start, end) => {
+  await inChunks(order.length, (start, end) => {
     for (let place = start; place < end; place++) if (isMarked(marks, place)) mark(before, order[place]);
   });
   return before;
@@ -40,7 +40,7 @@ export async function unshuffleMarks(marks: Uint8Array, order: Uint32Array): Pro
 export async function markedPositions(marks: Uint8Array): Promise<Uint32Array> {
   const positions = new Uint32Array(countMarks(marks));
   let found = 0;
-  await inStretches(8 * marks.length, (start, end) => {
+  await inChunks(8 * marks.length, (start, end) => {
     for (let index = start; index < end; index++) if (isMarked(marks, index)) positions[found++] = index;
   });
   return positions;

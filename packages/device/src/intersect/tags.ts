@@ -79,7 +79,7 @@ export interface TagCount {
   held: number;
 }
 
-/** The helper's side. */
+/** The helper's side of the intersection by tags. */
 export class TagMatcher {
   readonly #channel: Channel;
   readonly #parties: readonly string[];
@@ -93,7 +93,9 @@ export class TagMatcher {
     this.#parties = parties;
   }
 
-  /** Settles once the match is over. The last party to join runs it. */
+  /**
+   * Receives one party's tags, and resolves once the match is over. The last party to join runs the match.
+   */
   async join(party: string, tags: number): Promise<void> {
     if (this.#tags.held + tags > LIMITS.matchedIds)
       throw new FedprepError(
@@ -108,7 +110,7 @@ export class TagMatcher {
     return released;
   }
 
-  /** Gives back the room that its lists took. */
+  /** Removes this job's tags from the helper's count of tags held. */
   release(): void {
     this.#tags.held -= this.#announced;
     this.#announced = 0;

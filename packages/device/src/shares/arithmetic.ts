@@ -29,7 +29,7 @@ export class Arithmetic {
   readonly runtime: Runtime;
   readonly ring: Ring;
   readonly source: TripleSource;
-  /** The first party. Only its share takes in a public value. */
+  /** Whether this is the first party. Public values are added only to its share. */
   readonly leads: boolean;
 
   constructor(runtime: Runtime, ring: Ring, source: TripleSource) {
@@ -39,7 +39,10 @@ export class Arithmetic {
     this.leads = runtime.me === runtime.parties[0];
   }
 
-  /** Gives the values at the learners. The caller answers for what they show. */
+  /**
+   * Reconstructs the values at the learners; others get `undefined`. The caller is responsible for what they
+   * reveal.
+   */
   async open(tag: string, share: bigint[], learners: readonly string[]): Promise<bigint[] | undefined> {
     const { runtime, ring } = this;
     const peers = peersOf(runtime);
@@ -59,7 +62,7 @@ export class Arithmetic {
     return learns ? theirs.reduce((sum, bytes) => ring.add(sum, ring.unpack(bytes)), hidden) : undefined;
   }
 
-  /** Element by element. */
+  /** Multiplies shared vectors elementwise. */
   async multiply(x: bigint[], y: bigint[]): Promise<bigint[]> {
     const parts: bigint[][] = [];
     for (let start = 0; start < x.length; start += MOST_ELEMENTS) {
@@ -70,8 +73,8 @@ export class Arithmetic {
   }
 
   /**
-   * The inner product of each vector of `x` with each of `y`. A large one goes in blocks of the vectors
-   * and of their length.
+   * The inner product of each vector of `x` with each of `y`. Large operands are split into blocks, both
+   * across the vectors and along their length.
    */
   async innerProducts(x: bigint[], y: bigint[], inner: number): Promise<bigint[]> {
     const [left, right] = [x.length / inner, y.length / inner];

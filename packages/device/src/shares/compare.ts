@@ -24,19 +24,17 @@ async function sharedBits(arithmetic: Arithmetic, count: number): Promise<bigint
   return bits;
 }
 
-/** For a stretch of bits of each number: whether c is below r there, and whether they are equal. */
-interface Stretch {
+/** For one range of bits of each number: whether c is below r in that range, and whether they are equal. */
+interface BitRange {
   below: bigint[];
   equal: bigint[];
 }
 
-/** `stretches` run from the lowest bits to the highest. */
-async function isBelow(arithmetic: Arithmetic, stretches: Stretch[]): Promise<bigint[]> {
-  if (stretches.length === 1) return stretches[0].below;
-  const count = stretches[0].below.length;
-  const pairs = Array.from({ length: stretches.length >> 1 }, (_, pair) =>
-    stretches.slice(2 * pair, 2 * pair + 2),
-  );
+/** Combines the ranges into shares of whether c < r. `ranges` run from the lowest bits to the highest. */
+async function isBelow(arithmetic: Arithmetic, ranges: BitRange[]): Promise<bigint[]> {
+  if (ranges.length === 1) return ranges[0].below;
+  const count = ranges[0].below.length;
+  const pairs = Array.from({ length: ranges.length >> 1 }, (_, pair) => ranges.slice(2 * pair, 2 * pair + 2));
   const products = await arithmetic.multiply(
     pairs.flatMap(([, high]) => high.equal.concat(high.equal)),
     pairs.flatMap(([low]) => low.below.concat(low.equal)),
@@ -46,7 +44,7 @@ async function isBelow(arithmetic: Arithmetic, stretches: Stretch[]): Promise<bi
     below: arithmetic.ring.add(high.below, part(2 * pair)),
     equal: part(2 * pair + 1),
   }));
-  return isBelow(arithmetic, [...merged, ...stretches.slice(2 * pairs.length)]);
+  return isBelow(arithmetic, [...merged, ...ranges.slice(2 * pairs.length)]);
 }
 
 async function compareBatch(arithmetic: Arithmetic, x: bigint[], bits: number): Promise<bigint[]> {
@@ -61,14 +59,14 @@ async function compareBatch(arithmetic: Arithmetic, x: bigint[], bits: number): 
     BigInt.asUintN(bits, value),
   );
 
-  const stretches = planes.map((plane, bit): Stretch => {
+  const ranges = planes.map((plane, bit): BitRange => {
     const isSet = (index: number): boolean => ((c[index] >> BigInt(bit)) & 1n) === 1n;
     return {
       below: plane.map((share, index) => (isSet(index) ? 0n : share)),
       equal: plane.map((share, index) => (isSet(index) ? share : ring.reduce(one - share))),
     };
   });
-  const borrows = await isBelow(arithmetic, stretches);
+  const borrows = await isBelow(arithmetic, ranges);
   const inverse = ring.inverseOfPowerOfTwo(bits);
   return x.map((element, index) => {
     const low = one * c[index] - r[index] + (borrows[index] << k);

@@ -1,13 +1,13 @@
 /**
  * Triples from the helper.
  *
- * Who learns what: the helper learns the shapes. It knows every mask, and sees no masked value: those
- * go between the parties, encrypted.
+ * Who learns what: the helper learns the shapes. It knows every mask, and sees no masked value: those go
+ * between the parties, encrypted.
  *
  * Weakness: the helper and any one party together can take the masks off, and read the operands.
  *
- * Flow: each party expands its shares from a key that it has in common with the helper. Only the last
- * party's share of the product must fit the others', so only that travels.
+ * Flow: each party expands its shares from a key that it has in common with the helper. Only the last party's
+ * share of the product depends on the others', so only that share is sent.
  */
 import { expander } from "../expand.ts";
 import { crossMasks, tripleMasks } from "../helper/dealer.ts";

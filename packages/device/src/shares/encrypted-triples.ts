@@ -21,7 +21,7 @@ export class EncryptedTriples implements TripleSource {
   readonly #runtime: Runtime;
   readonly #ring: Ring;
   readonly #products: EncryptedProducts;
-  /** Unused triples of single elements, as a, b and c. A ciphertext makes thousands at once. */
+  /** Unused triples of single elements, as lists of a, b and c. One ciphertext makes thousands at once. */
   #stock: bigint[][] = [[], [], []];
 
   constructor(runtime: Runtime, ring: Ring) {
@@ -41,7 +41,9 @@ export class EncryptedTriples implements TripleSource {
     return { a, b, product: () => Promise.resolve(c) };
   }
 
-  /** Operands that their owners know need no masks: they go under the encryption themselves. */
+  /**
+   * Multiplies two parties' own operands. They need no masks, since the left operand is encrypted directly.
+   */
   async cross(
     [left, right]: readonly [string, string],
     shape: MatrixShape,

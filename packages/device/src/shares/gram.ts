@@ -1,10 +1,11 @@
 /**
- * Shares of the inner products of all parties' columns, which may be long.
+ * Shares of the inner products of all parties' columns, which may have many rows.
  *
- * Flow: a column no longer than 1 is rounded to 31 bits, so that every inner product is exact in a
- * machine word. Each party multiplies its own columns, and each pair theirs, a block of rows at a
- * time. A pair's shares are then lifted to the ring: with the value moved into the lower half of
- * their modulus, they wrap just if either lies in the upper half, and one shared product tells that.
+ * Flow: a column of norm at most 1 is rounded to 31 bits, so that every inner product is exact in a machine
+ * word. Each party multiplies its own columns, and each pair of parties multiplies one's columns by the
+ * other's, a block of rows at a time. A pair's shares are then lifted to the ring: with the value moved into
+ * the lower half of their modulus, their sum wraps exactly when either share lies in the upper half, which
+ * one shared product detects.
  *
  * The result is exactly the Gram matrix of the rounded columns, so it has no negative eigenvalue.
  */
@@ -15,7 +16,7 @@ import type { Arithmetic } from "./arithmetic.ts";
 
 export const COLUMN_BITS = 31;
 export const GRAM_FRACTION_BITS = 2 * COLUMN_BITS;
-/** The Euclidean length to give a column. It may be half a percent longer. */
+/** The Euclidean norm to scale a column to. The actual norm may be up to half a percent larger. */
 export const GRAM_LENGTH = 0.99;
 
 export interface Columns {
@@ -31,8 +32,8 @@ export function checkLengths(columns: readonly Float64Array[]): void {
 }
 
 /**
- * Rounds up or down in proportion, by a hash of the cell's place, which is no secret. Plain rounding
- * would err alike on equal values, and over millions of rows those errors would add up.
+ * Converts a block of rows to fixed point by stochastic rounding, using a public hash of each cell's
+ * position. Plain rounding would give equal values the same error, which would add up over millions of rows.
  */
 export function roundBlock(
   columns: readonly Float64Array[],
@@ -56,7 +57,7 @@ export function roundBlock(
   return new BigInt64Array(block.buffer);
 }
 
-/** Row by row, with `GRAM_FRACTION_BITS`. */
+/** Computes shares of the Gram matrix, in row-major order, with `GRAM_FRACTION_BITS` fraction bits. */
 export async function shareGram(
   arithmetic: Arithmetic,
   { rows, counts, mine }: Columns,
@@ -79,7 +80,7 @@ export async function shareGram(
   for (let start = 0; start < rows && mine.length > 0; start += blockRows) {
     const inner = Math.min(blockRows, rows - start);
     const block = roundBlock(mine, owners.indexOf(me), start, start + inner);
-    // All parties take their pairs in one order, so none waits for another in a circle.
+    // All parties take their pairs in the same order, which prevents deadlock.
     const withPeers = async (): Promise<void> => {
       for (const peer of seats.filter((seat) => seat !== me)) {
         const [left, right] = [Math.min(me, peer), Math.max(me, peer)];

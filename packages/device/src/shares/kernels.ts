@@ -2,7 +2,7 @@
 import { Ring } from "./ring.ts";
 import { type Shape, sizesOf } from "./shape.ts";
 
-/** Below this many multiplications in a ring, a thread costs more than it frees. */
+/** Below this many multiplications in a ring, handing them to a thread costs more time than it saves. */
 export const RING_WORK_FOR_A_THREAD = 1 << 16;
 
 /** The sum of the products of several pairs of operands. */
@@ -28,8 +28,8 @@ export function ringProducts({
 }
 
 /**
- * Adds the products of two vectors with two others. V8 keeps this in registers only if no sum outlives a
- * turn of the loop.
+ * Adds the inner products of two left vectors with two right vectors to `sums`. V8 keeps the arithmetic in
+ * registers only if no BigInt sum outlives a loop iteration.
  */
 function addTwoByTwo(
   sums: BigInt64Array,
@@ -70,7 +70,7 @@ function addTwoByTwo(
       );
 }
 
-/** Modulo 2^64. Without `right`, of `left` with itself. */
+/** The inner product of each left vector with each right vector, modulo 2^64. `right` defaults to `left`. */
 export function wordProducts({
   inner,
   left,
@@ -103,7 +103,7 @@ export function wordProducts({
   return products;
 }
 
-/** Modulo 2^64, into `target`, which may be either operand. */
+/** Subtracts elementwise modulo 2^64, into `target`, which may be either operand. */
 export function subtractWords(
   left: BigInt64Array,
   right: BigInt64Array,

@@ -11,7 +11,7 @@ function readWords(buffer: ArrayBufferLike, words: number, convert: (value: bigi
   });
 }
 
-/** Exactly uniform below 2^bits. */
+/** Draws `count` exactly uniform integers below 2^bits. */
 export function randomBits(stream: Stream, count: number, bits: number): bigint[] {
   const words = Math.ceil(bits / 64);
   return readWords(stream(8 * words * count), words, (value) => BigInt.asUintN(bits, value));
@@ -43,7 +43,7 @@ export class Ring {
     return rest < 0n ? rest + this.modulus : rest;
   };
 
-  /** The integer of least size that an element stands for. */
+  /** The integer of smallest magnitude that an element represents. */
   readonly signed = (element: bigint): bigint =>
     2n * element > this.modulus ? element - this.modulus : element;
 
@@ -65,7 +65,7 @@ export class Ring {
     return power((this.modulus + 1n) / 2n, BigInt(exponent), this.modulus);
   }
 
-  /** Each within 2^-80 of uniform. */
+  /** Draws `count` elements, each within a statistical distance of 2^-80 from uniform. */
   random(stream: Stream, count: number): bigint[] {
     const words = Math.ceil((this.bits + 81) / 64);
     return readWords(stream(8 * words * count), words, (value) => value % this.modulus);
@@ -79,7 +79,7 @@ export class Ring {
     return new Uint8Array(packed.buffer);
   }
 
-  /** `bytes` must fill its buffer. */
+  /** Reverses `pack`. `bytes` must span its whole underlying buffer. */
   unpack(bytes: Uint8Array): bigint[] {
     return readWords(bytes.buffer, this.elementBytes / 8, (value) =>
       value < this.modulus ? value : value % this.modulus,
@@ -90,7 +90,7 @@ export class Ring {
     return this.primes.map((prime) => BigInt64Array.from(elements, (element) => element % prime));
   }
 
-  /** The Chinese remainder theorem. */
+  /** Reverses `toResidues`, by the Chinese remainder theorem. */
   fromResidues(residues: readonly BigInt64Array[]): bigint[] {
     const units = this.primes.map((prime) => {
       const others = this.modulus / prime;

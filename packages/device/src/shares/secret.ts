@@ -1,20 +1,20 @@
 import { FedprepError } from "@fedprep/core";
 import type { Ring } from "./ring.ts";
 
-/** Whatever is opened behind a bounded mask is this many bits smaller than the mask. */
+/** A value that is opened under a bounded mask is at least this many bits smaller than the mask. */
 export const HIDING_BITS = 64;
 /** Room for the masks of the most parties that a job can have, and a sign. */
 const SUM_BITS = 6;
 
 export const maskBits = (ring: Ring): number => ring.bits - SUM_BITS;
 
-/** What all parties know of a secret. */
+/** The public description of a secret: its shape, precision and bound. */
 export interface Form {
   rows: number;
   columns: number;
   /** A value v is held as the integer v·2^fractionBits. */
   fractionBits: number;
-  /** No value is larger in size. */
+  /** An upper bound on the magnitude of every value. */
   bound: number;
 }
 
@@ -27,7 +27,7 @@ export class Secret implements Form {
   readonly #ring: Ring;
   readonly #share: bigint[];
 
-  /** Refuses a form that could overflow. Every party knows the form, so all refuse alike. */
+  /** Refuses a form that could overflow. The form is public, so every party refuses at the same point. */
   constructor(ring: Ring, form: Form, share: bigint[]) {
     ({ rows: this.rows, columns: this.columns, fractionBits: this.fractionBits, bound: this.bound } = form);
     if (share.length !== this.rows * this.columns) throw new TypeError("a share does not fit its shape");
@@ -44,7 +44,7 @@ export class Secret implements Form {
       });
   }
 
-  /** For the device alone. Row by row. */
+  /** This party's share, in row-major order. Only the device's own code may call this. */
   static shareOf(secret: Secret): bigint[] {
     return secret.#share;
   }
@@ -57,7 +57,7 @@ export class Secret implements Form {
     return this.#combine(other, (left, right) => this.#ring.subtract(left, right));
   }
 
-  /** By a public whole number. */
+  /** Multiplies every entry by a public integer. */
   times(factor: number): Secret {
     const whole = BigInt(factor);
     const share = this.#share.map((element) => this.#ring.reduce(element * whole));
@@ -65,14 +65,14 @@ export class Secret implements Form {
   }
 
   /**
-   * A tighter bound than its history gives. The caller must have a proof: past it a value is neither right
-   * nor hidden.
+   * Declares a tighter bound than the one computed so far. The caller must have a proof: a value beyond the
+   * bound is neither correct nor hidden.
    */
   within(bound: number): Secret {
     return this.#with({ bound }, this.#share);
   }
 
-  /** A matrix whose entries are taken from this one's, numbered row by row. */
+  /** Builds a matrix from this one's entries. `entry` gives the row-major index of the entry to take. */
   pick(rows: number, columns: number, entry: (row: number, column: number) => number): Secret {
     const share = Array.from(
       { length: rows * columns },
@@ -89,7 +89,7 @@ export class Secret implements Form {
     return this.pick(this.columns, this.rows, (row, column) => column * this.columns + row);
   }
 
-  /** With the rows of the others below its own. */
+  /** Stacks this matrix on top of the others. */
   above(...others: Secret[]): Secret {
     const parts = [this, ...others];
     if (others.some(({ columns }) => columns !== this.columns)) throw new TypeError("the shapes differ");

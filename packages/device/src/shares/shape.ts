@@ -8,7 +8,7 @@ export interface MatrixShape {
   inner: number;
 }
 
-/** Or the product of each of `count` elements with its partner. */
+/** The shape of a product: a matrix product, or an elementwise product of `count` elements. */
 export type Shape = MatrixShape | { count: number };
 
 export function sizesOf(shape: Shape): { left: number; right: number; result: number; work: number } {
@@ -18,7 +18,7 @@ export function sizesOf(shape: Shape): { left: number; right: number; result: nu
   return { left: left * inner, right: right * inner, result: left * right, work: left * right * inner };
 }
 
-/** The most that one triple serves. The helper refuses more. */
+/** The largest sizes that one triple can cover. The helper refuses larger orders. */
 export const MOST_ELEMENTS = 1 << 16;
 export const MOST_OPERAND = 1 << 18;
 export const MOST_WORK = 1 << 24;

@@ -17,7 +17,7 @@ import { type Form, HIDING_BITS, Secret, maskBits } from "./secret.ts";
 
 export interface Precision {
   fractionBits: number;
-  /** The size of the largest product. A smaller one gets a smaller ring, which is faster. */
+  /** The largest magnitude of any product. A smaller value allows a smaller ring, which is faster. */
   largest: number;
 }
 
@@ -49,8 +49,8 @@ export class Shares {
   }
 
   /**
-   * The sum of the matrices that the parties pass, row by row; one that passes none adds nothing.
-   * Nothing is sent: a party's matrix is its share, and a share leaves only under a mask.
+   * Shares the sum of the matrices that the parties pass, in row-major order; a party that passes none adds
+   * zero. Nothing is sent: a party's matrix is its share, and shares are only ever sent masked.
    */
   input(form: Omit<Form, "fractionBits">, mine: ArrayLike<number> | undefined): Secret {
     const { ring, runtime } = this.#arithmetic;
@@ -82,8 +82,8 @@ export class Shares {
   }
 
   /**
-   * The inner products of all parties' columns, in job order. Each must have the length `GRAM_LENGTH`, or
-   * less.
+   * The inner products of all parties' columns, in job order. Each column's norm must be at most
+   * `GRAM_LENGTH`.
    */
   async gram(columns: Columns, progress?: Progress): Promise<Secret> {
     const size = total(columns.counts);
@@ -92,8 +92,9 @@ export class Shares {
   }
 
   /**
-   * As `gram`, with each column taken at length 1. Each must have the length `GRAM_LENGTH`, or be zero.
-   * The exact length of a rounded column is a checksum of it, so this is the form to reveal.
+   * The inner products of all parties' columns, normalised to norm 1. Each column's norm must be
+   * `GRAM_LENGTH` or zero. Reveal this and not `gram`, since the exact norm of a rounded column is a checksum
+   * of its values.
    */
   async cosines(columns: Columns, progress?: Progress): Promise<Secret> {
     const size = total(columns.counts);
@@ -115,7 +116,7 @@ export class Shares {
     return this.multiply(await this.multiply(gram, byRow), byRow.transposed());
   }
 
-  /** Entry by entry. */
+  /** Multiplies two matrices entry by entry. */
   async multiply(left: Secret, right: Secret, bound = left.bound * right.bound): Promise<Secret> {
     if (left.rows !== right.rows || left.columns !== right.columns) throw new TypeError("the shapes differ");
     const form = {
@@ -135,7 +136,10 @@ export class Shares {
     return this.truncate(await this.exactProduct(left, right, bound), this.#fractionBits);
   }
 
-  /** With the fraction bits of both operands, for a result that is only to be revealed. */
+  /**
+   * The matrix product without truncation. It keeps both operands' fraction bits, so use it only for a result
+   * to be revealed.
+   */
   async exactProduct(left: Secret, right: Secret, bound: number): Promise<Secret> {
     if (left.columns !== right.rows) throw new TypeError("the shapes differ");
     const form = {
@@ -157,12 +161,12 @@ export class Shares {
     );
   }
 
-  /** By a public number, which is rounded as any value is. */
+  /** Multiplies by a public number, which is first rounded to the fixed-point precision. */
   scale(secret: Secret, factor: number): Promise<Secret> {
     return this.weightedSum([secret], [factor]);
   }
 
-  /** Of secrets of one form, with public weights. */
+  /** Sums secrets of the same shape and precision, with public weights. */
   async weightedSum(secrets: readonly Secret[], weights: readonly number[], bound?: number): Promise<Secret> {
     const [first] = secrets;
     if (
@@ -191,7 +195,10 @@ export class Shares {
     return secret.plus(this.constant(1, 1, () => amount).pick(secret.rows, secret.columns, () => 0));
   }
 
-  /** Each column must have the length `GRAM_LENGTH`, or less. */
+  /**
+   * Prepares the parties' columns for `combine` and `project`. Each column's norm must be at most
+   * `GRAM_LENGTH`.
+   */
   hold(columns: Columns): HeldColumns {
     return new HeldColumns(this.#arithmetic, columns, this.#fractionBits);
   }
@@ -218,7 +225,7 @@ export class Shares {
     return this.#rescale(form, () => held.project(Secret.shareOf(column)));
   }
 
-  /** Keeps fewer fraction bits. The result errs by less than one unit of the last per party. */
+  /** Reduces the fraction bits. The error is below one unit in the last place per party. */
   async truncate(secret: Secret, fractionBits: number): Promise<Secret> {
     if (secret.fractionBits <= fractionBits) return secret;
     const { ring, runtime } = this.#arithmetic;
@@ -234,7 +241,10 @@ export class Shares {
     return new Secret(this.#arithmetic.ring, { ...(secret as Form), fractionBits: 0, bound: 1 }, share);
   }
 
-  /** The only way out. Gives the values, row by row, at the learners. */
+  /**
+   * The only way to open a secret. The learners get its values in row-major order, and other parties get
+   * `undefined`.
+   */
   async reveal(
     disclosure: string,
     secret: Secret,
@@ -254,7 +264,10 @@ export class Shares {
     return this.#arithmetic.runtime.parties.length / 2 ** this.#fractionBits;
   }
 
-  /** Checks that the result fits before anything is sent. */
+  /**
+   * Runs `compute` and truncates its result to the usual precision. It checks first that the result fits the
+   * ring.
+   */
   async #rescale(form: Form, compute: () => bigint[] | Promise<bigint[]>): Promise<Secret> {
     const { ring } = this.#arithmetic;
     Secret.check(ring, form);

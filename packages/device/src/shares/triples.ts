@@ -4,24 +4,27 @@ import type { MatrixShape, Shape } from "./shape.ts";
 export interface Triple {
   a: bigint[];
   b: bigint[];
-  /** Call it once, before the next triple is asked for. */
+  /** Computes this party's share of the product. Call it once, before asking for the next triple. */
   product(): Promise<bigint[]>;
 }
 
-/** Where multiplication comes from: the helper, or homomorphic encryption between the parties. */
+/** A source of multiplication triples: the helper, or homomorphic encryption between the parties. */
 export interface TripleSource {
-  /** All parties call it alike. */
+  /** Makes one triple. Every party must make the same call. */
   triple(shape: Shape): Promise<Triple>;
 
-  /** Only the two parties of `pair` call it, each with its own operand. Gives a share modulo `crossModulus`. */
+  /**
+   * Multiplies two parties' own operands, and returns a share modulo `crossModulus`. Only the parties in
+   * `pair` call it.
+   */
   cross(
     pair: readonly [left: string, right: string],
     shape: MatrixShape,
     mine: BigInt64Array,
   ): Promise<bigint[]>;
   /**
-   * Where that is cheaper than a triple: shares of the owner's matrix times the other parties' shares
-   * of a vector. All call it, and only the owner has `matrix`.
+   * Computes shares of the owner's matrix times the other parties' shares of a vector. A source offers it
+   * only if it is cheaper than a triple. Every party calls it, and only the owner passes `matrix`.
    */
   withOwned?(
     owner: string,
@@ -29,7 +32,7 @@ export interface TripleSource {
     share: bigint[],
     matrix: BigInt64Array | undefined,
   ): Promise<bigint[]>;
-  /** At least 2^64. */
+  /** The modulus of the shares that `cross` returns. It is at least 2^64. */
   crossModulus: bigint;
   /** How many values an operand of `cross` should have at most. */
   blockValues: number;
