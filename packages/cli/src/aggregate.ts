@@ -1,2 +1,2 @@
-// Loaded apart, so that a program that only applies rules loads nothing native.
+// A separate module, so that a program that only applies rules loads no native code.
 export { aggregate } from "@fedprep/party";

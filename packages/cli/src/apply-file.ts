@@ -48,7 +48,7 @@ export async function applyFile(
   if (!input.postgres) refuseOutputInside(out, [input.name]);
   if (flowOf(steps).rules.length === 0)
     reading.warn(`${pipelinePath} changes no column: its steps fit no rule, or say apply: false`);
-  // If this fails, so does the write, with the reason.
+  // An error here is ignored, since the write then fails too and reports the reason.
   await mkdir(dirname(out), { recursive: true }).catch(() => undefined);
   const spill =
     limit === undefined

@@ -1,2 +1,2 @@
-/** `fedprep/apply`, which needs nothing native and nothing of Node's. It is kept working in every later release. */
+/** `fedprep/apply`, which needs no native code and no Node API. It is kept working in every later release. */
 export { type AppliedRecord, FedprepError, compile } from "@fedprep/core";

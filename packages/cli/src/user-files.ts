@@ -66,7 +66,7 @@ export async function readPipeline(path: string): Promise<Pipeline> {
   return parsePipeline(await readJson(path, "Use the pipeline.json in a party's results."), path);
 }
 
-/** A table can be a folder of parts. Output inside it would be taken for one of them the next time. */
+/** Refuses an output inside an input folder, where the next run would read it as one of the table's parts. */
 export function refuseOutputInside(out: string, tables: readonly string[]): void {
   let existing = resolve(out);
   while (!existsSync(existing)) existing = dirname(existing);

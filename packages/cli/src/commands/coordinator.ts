@@ -68,7 +68,7 @@ export function addCoordinatorCommands(program: Command, here: () => Invocation)
 
   coordinator
     .command("revoke")
-    .description("turn a party or a user out, and end its open jobs and invitation")
+    .description("remove a party or a user, and end its open jobs and invitation")
     .addArgument(kind())
     .argument("<name>")
     .action(async (kind: actions.Kind, name: string) => (await load()).revoke(here(), kind, name));

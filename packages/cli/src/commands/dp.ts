@@ -27,7 +27,7 @@ function parseOrders(text: string): number[] {
   return Array.from({ length: most - least + 1 }, (_, index) => least + index);
 }
 
-/** Checked here as well as in the library, so that a refusal names the flag. */
+/** Parses a numeric flag. The library checks the range too, but its error would not name the flag. */
 function numberFrom(flag: string, text: string, range: ZodType<number>): number {
   return validate(range, text.trim() === "" ? NaN : Number(text), "bad-call", `${flag} ${quoted(text)}`);
 }
@@ -44,7 +44,10 @@ function readFlags(flags: Flags, { parameter }: Privacy): Record<"sampleRate" | 
   };
 }
 
-/** To five figures. Less epsilon or less noise than was computed would be a false promise. */
+/**
+ * Rounds up to five significant figures, since printing a smaller epsilon or noise would overstate the
+ * guarantee.
+ */
 function roundedUp(value: number): number {
   const nearest = Number(value.toPrecision(5));
   return nearest >= value

@@ -14,7 +14,7 @@ import { addRuleCommands } from "./rules.ts";
 import { addTableCommands } from "./tables.ts";
 import { addJsonFlags } from "../terminal/output.ts";
 
-/** A command to suggest, for the home folder that this run was given. */
+/** Formats a command to suggest, adding `--home` if this run was given it. */
 export function sameHome(program: Command, ...words: string[]): string {
   const given = program.getOptionValueSource("home") === "cli";
   return command(...words, ...(given ? ["--home", program.opts<{ home: string }>().home] : []));

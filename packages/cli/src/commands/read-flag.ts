@@ -5,7 +5,7 @@ export const LIMIT_FLAG = [
   "such as 2GB; what does not fit goes to a private folder beside the output",
 ] as const;
 
-export const READ_HELP = `settles how a file is read, and may be repeated: ${Object.keys(readOptionsSchema.shape).join(", ")}`;
+export const READ_HELP = `sets how a file is read, and may be repeated: ${Object.keys(readOptionsSchema.shape).join(", ")}`;
 
 function split(argument: string, form: RegExp, example: string): string[] {
   const parts = form.exec(argument);

@@ -10,7 +10,7 @@ interface ExportFlags {
 
 const printWarning = (warning: string): void => console.error(`warning: ${printable(warning)}`);
 
-/** The commands that carry rules to and from other programs. */
+/** Adds the commands that export and import rules, and that print schemas. */
 export function addRuleCommands(program: Command): void {
   program
     .command("export")

@@ -27,13 +27,13 @@ const JOBS = [
   },
 ];
 
-/** These are only copied, for the user to run. */
+/** Example jobs that the demo copies for the user, but does not run. */
 const MORE_JOBS = ["selection", "statistics", "private"];
 
-/** The SHA-256 of each file that an earlier release's demo wrote otherwise. */
+/** The SHA-256 of each outdated file from an earlier release's demo. Such files may be overwritten. */
 const OUTDATED = ["edbbb6c28bfac54f9aabb29262c66eb0a046764e35c8a3aeb3137337a241d20a"];
 
-/** A file that is already there with other contents may be the user's work, and stays. */
+/** Writes a demo file. It refuses to overwrite one with different contents, which may be the user's work. */
 async function place(path: string, text: string): Promise<void> {
   const hint = "Choose another folder with --out.";
   const present = await readFile(path, "utf8").catch(() => undefined);

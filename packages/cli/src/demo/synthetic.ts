@@ -47,7 +47,10 @@ function csv(people: readonly Person[], columns: readonly string[]): string {
   return `${[columns, ...people.map((person) => columns.map((column) => person[column]))].map((row) => row.join()).join("\n")}\n`;
 }
 
-/** CSV text by name. The bank and the telco share most customers; the three lenders share none. */
+/**
+ * Generates each table's CSV text, by name. The bank and the telco share most customers; the three lenders
+ * share none.
+ */
 export function syntheticTables(): Record<string, string> {
   const people = Array.from({ length: PEOPLE }, (_, number) => borrower(number));
   const loanColumns = ["customer", "income", "debt_ratio", "age", "housing", "status"];

@@ -2,7 +2,7 @@
 export interface Invocation {
   home: string;
   signal: AbortSignal;
-  /** A command to suggest, for the same home folder. */
+  /** Formats a command to suggest to the user, for the same home folder. */
   command: (...words: string[]) => string;
 }
 

@@ -9,8 +9,8 @@ import { callAs } from "./login.ts";
 
 const POLL_MS = 400;
 const POLL_TIMEOUT_MS = 5_000;
-/** As long as the parties wait for the coordinator. */
-const PATIENCE_MS = 20_000;
+/** How long to keep retrying an unreachable coordinator. The parties wait equally long. */
+const RETRY_FOR_MS = 20_000;
 /** How long `submit` gives the parties to answer, so that it can pass on a refusal. */
 const FIRST_ANSWERS_MS = 5_000;
 
@@ -21,7 +21,10 @@ export interface JobFlags {
 
 const readId = (id: string): { id: string } => validate(ROUTES.showJob.input, { id }, "bad-call", "the job");
 
-/** Polls until `enough`, saying on stderr what changes. It outlasts a short loss of the coordinator. */
+/**
+ * Polls a job until it ends or `enough` is true, printing changes on stderr. It survives a short coordinator
+ * outage.
+ */
 async function follow(
   here: Invocation,
   first: JobStatus,
@@ -33,11 +36,11 @@ async function follow(
     const settled = enough(job);
     for (const party of job.parties) {
       const doing = describeParty(job, party);
-      // Why a job waits is worth a line in a log, and mere progress is not.
+      // When stderr is not a terminal, print why a job waits, but not routine progress.
       const isProgress = party.online && job.state === "running" && !process.stderr.isTTY;
-      const passing = isProgress || (party.state === "offered" && party.online && polls === 0);
-      if (!passing && said.get(party.name) !== doing) console.error(`${party.name} ${doing}`);
-      said.set(party.name, passing ? "" : doing);
+      const transient = isProgress || (party.state === "offered" && party.online && polls === 0);
+      if (!transient && said.get(party.name) !== doing) console.error(`${party.name} ${doing}`);
+      said.set(party.name, transient ? "" : doing);
     }
     if (settled) break;
     try {
@@ -48,8 +51,8 @@ async function follow(
       const hint = `To stop the job: ${here.command("jobs", "cancel", job.id)}`;
       if (here.signal.aborted)
         throw new FedprepError("cancelled", "stopped waiting; the job goes on", { hint });
-      const passing = error instanceof FedprepError && ["connection-lost", "too-many"].includes(error.code);
-      if (!passing || performance.now() - heardAt > PATIENCE_MS) throw error;
+      const transient = error instanceof FedprepError && ["connection-lost", "too-many"].includes(error.code);
+      if (!transient || performance.now() - heardAt > RETRY_FOR_MS) throw error;
       if (!retrying) console.error("The coordinator does not answer; trying again.");
       retrying = true;
     }
@@ -66,7 +69,7 @@ function conclude(job: JobStatus, here: Invocation): void {
 
 export async function submit(here: Invocation, path: string, { wait, json }: JobFlags): Promise<void> {
   const plan = await loadPlan(path);
-  // This renews the token first, since a refusal can get lost behind a large body.
+  // Renew the token first: a refusal can be lost while a large request body is still being sent.
   await callAs(here, "me", {});
   const submitted = await callAs(here, "submit", { job: JSON.parse(plan.text) as Record<string, unknown> });
   if (!json) console.log(submitted.id);

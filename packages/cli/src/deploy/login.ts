@@ -78,7 +78,7 @@ export async function callAs<Name extends RouteName>(
     if (!(error instanceof FedprepError && error.code === "not-logged-in" && saved.refresh_token))
       throw error;
   }
-  // Two commands that spent one refresh token would end the login. For the same reason Ctrl-C waits.
+  // Using a refresh token twice ends the login, so the refresh holds a lock and ignores Ctrl-C.
   await withLock(pathIn(here.home), async () => {
     const { refresh_token } = savedLogin(here);
     if (refresh_token !== undefined && refresh_token === saved.refresh_token)
@@ -139,7 +139,7 @@ export async function login(here: Invocation, target: string | undefined, flags:
     });
   const account = invitation ? { ...invitation, user: invitation.name } : findAccount(here, target, flags);
   const password = await readPassword(here, flags.passwordStdin, invitation !== undefined);
-  // Before an invitation is spent, so that a folder that cannot be written costs nothing.
+  // Write the file before using the invitation, so that an unwritable folder does not waste it.
   if (!existsSync(pathIn(home))) save(home, account, { user: account.user });
   const tokens = await (invitation
     ? call(account, "joinUser", { secret: invitation.secret, password }, { signal })

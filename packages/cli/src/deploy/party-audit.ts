@@ -24,7 +24,10 @@ export async function show({ home }: Invocation): Promise<void> {
   }
 }
 
-/** Line ends, blank lines and a byte-order mark are a transfer's doing, and no part of any entry. */
+/**
+ * Reads an exported log's entries, ignoring the line endings, blank lines and byte-order mark that copying
+ * may add.
+ */
 async function* exportedLines(path: string): AsyncGenerator<string> {
   let first = true;
   try {

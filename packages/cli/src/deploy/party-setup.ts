@@ -25,7 +25,7 @@ import { readPassword } from "./login.ts";
 import { serve } from "./serve.ts";
 import { printResult, say } from "../terminal/output.ts";
 
-/** The steps may be taken in any order, so this names the first that is missing. */
+/** Suggests the first setup step that is still missing. The steps may be done in any order. */
 function sayNext({ home, command }: Invocation): void {
   const { coordinator, peers, datasets } = new PartyHome(home).config.read();
   const steps: [done: boolean, words: string[]][] = [
@@ -113,7 +113,9 @@ export async function addUser(here: Invocation, name: string, fromStdin: boolean
   party.config.read();
   await setConsoleUser(party, name, await readPassword(here, fromStdin, true));
   console.error(`${name} can log in to this party's console, approve jobs there, and read their results.`);
-  console.error(`Next, unless it is running so: ${here.command("party", "start", "--console", "8700")}`);
+  console.error(
+    `Next, unless it is running with a console: ${here.command("party", "start", "--console", "8700")}`,
+  );
 }
 
 export async function removeUser({ home }: Invocation, name: string): Promise<void> {

@@ -5,12 +5,12 @@ import { type Logger, pino } from "pino";
 import { z } from "zod";
 
 const STOP_MS = 10_000;
-/** Log lines held back while their destination refuses them. */
+/** How many bytes of log lines are buffered while they cannot be written. */
 const UNWRITTEN_BYTES = 1 << 20;
 
 const logLevel = z.enum(["trace", "debug", "info", "warn", "error", "fatal", "silent"]).default("info");
 
-/** Runs a node until a signal stops it or it can go on no longer. Logs go to stderr. */
+/** Runs a node until a signal stops it or it fails. Logs go to stderr. */
 export async function serve<Node extends RunningNode>(
   role: string,
   monitor: string | undefined,
@@ -20,7 +20,7 @@ export async function serve<Node extends RunningNode>(
 ): Promise<void> {
   const monitorAt = validate(endpoint.optional(), monitor, "bad-call", "--monitor");
   const level = validate(logLevel, process.env.FEDPREP_LOG || undefined, "bad-call", "FEDPREP_LOG");
-  // A log that cannot be written must not take the jobs down with it.
+  // A failure to write the log must not fail the jobs.
   const destination = pino
     .destination({ dest: 2, sync: true, maxLength: UNWRITTEN_BYTES })
     .on("error", () => undefined);

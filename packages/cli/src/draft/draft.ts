@@ -43,7 +43,7 @@ interface Party {
   label?: Surveyed;
 }
 
-/** As YAML reads it back, whatever it holds. */
+/** Formats any text as a YAML scalar that parses back to the same text. */
 const scalar = (text: string): string =>
   /^\p{L}[\p{L}\p{N}_-]*$/u.test(text) && parse(text) === text
     ? text

@@ -4,14 +4,14 @@ import { TableFile } from "@fedprep/table";
 
 export interface Surveyed {
   name: string;
-  /** Why a job would refuse it. */
+  /** Why a job would refuse the column, if it would. */
   fault?: string;
-  /** Nearly every row has a value of its own, which is text or a whole number. */
+  /** Whether the column holds text or integers, and nearly every row has a different value. */
   unique: boolean;
   text: boolean;
-  /** It only numbers the rows. */
+  /** Whether the column only numbers the rows. */
   rowIndex: boolean;
-  /** If there are just two values, and none is missing: the rarer, then the other. */
+  /** The column's values, rarer first, if it has exactly two and no row is missing. */
   classes?: [string, string];
 }
 

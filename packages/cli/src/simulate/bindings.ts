@@ -23,11 +23,11 @@ import { readPipeline, refuseOutputInside } from "../user-files.ts";
 export interface Files {
   /** A file, or a folder of Parquet parts, for each `PARTY`, and for any `PARTY:SAMPLE`. */
   data: Record<string, string>;
-  /** By the same keys, what settles a file that could be read in more than one way. */
+  /** Read options, with the same keys as `data`, for files that could be read in more than one way. */
   read?: Record<string, ReadOptionsInput>;
-  /** Each party's results go to a folder of its name in here. */
+  /** The results folder. Each party's results go in a subfolder named after the party. */
   out: string;
-  /** For each party, such as "2GB". What does not fit goes to disk. */
+  /** Each party's memory limit, such as "2GB". Data that does not fit goes to disk. */
   memoryLimit?: string;
 }
 
@@ -64,11 +64,11 @@ export function bindData(
         "Start with a letter, and use only letters, digits, - and _.",
       );
   }
-  const idle = Object.keys(read).find((key) => !Object.hasOwn(data ?? {}, key));
-  if (idle !== undefined)
+  const unused = Object.keys(read).find((key) => !Object.hasOwn(data ?? {}, key));
+  if (unused !== undefined)
     refuse(
-      `there are read options for ${quoted(idle)}, which has no data`,
-      suggest(idle, Object.keys(data ?? {})),
+      `there are read options for ${quoted(unused)}, which has no data`,
+      suggest(unused, Object.keys(data ?? {})),
     );
   const unbound = parties.filter((party) => !files.has(party));
   if (unbound.length > 0) refuse(`there is no data for ${listed(unbound)}`, `Add --data ${unbound[0]}=FILE.`);
@@ -94,11 +94,11 @@ export async function bindModels(
   bindings: Map<string, Binding>,
 ): Promise<void> {
   const [wanted, parties] = [modelWanted(plan), [...bindings.keys()]];
-  const stranger = Object.keys(pipelines).find((party) => wanted === undefined || !bindings.has(party));
-  if (stranger !== undefined)
+  const unexpected = Object.keys(pipelines).find((party) => wanted === undefined || !bindings.has(party));
+  if (unexpected !== undefined)
     refuse(
-      `the job has no use for a pipeline for ${quoted(stranger)}`,
-      wanted ? suggest(stranger, parties) : "Only predict reads one.",
+      `the job does not use a pipeline for ${quoted(unexpected)}`,
+      wanted ? suggest(unexpected, parties) : "Only predict reads one.",
     );
   for (const [party, binding] of wanted ? bindings : []) {
     if (!Object.hasOwn(pipelines, party))

@@ -8,20 +8,20 @@ const STOP_MS = 3_000;
 
 /** The coordinator's process, or a party's. */
 export class Child {
-  /** The first thing that went wrong in it. */
+  /** The first error that the process reported, or its unexpected exit. */
   error: FedprepError | undefined;
-  /** Whether it died without a word. */
+  /** Whether the process exited without reporting a result or an error. */
   crashed = false;
 
   readonly #process: ChildProcess;
   readonly #exited: Promise<void>;
   readonly #reports: Report[] = [];
   #wake: (() => void) | undefined;
-  /** It has given its last report, or been told to stop. */
+  /** Whether the process has sent its last report, or been told to stop. */
   #done = false;
   #gone = false;
 
-  /** Without `party`, it is the coordinator. */
+  /** Starts a party's process, or the coordinator's if `party` is `undefined`. */
   constructor(party: string | undefined, onEvent: (event: JobEvent) => void) {
     const script = fileURLToPath(new URL("./node.js", import.meta.url));
     this.#process = fork(script, party === undefined ? ["coordinator"] : ["party", party], {
@@ -38,7 +38,8 @@ export class Child {
     });
     this.#exited = new Promise((resolve) => {
       const gone = (how: string): void => {
-        // Ctrl-C kills a process that is still starting, and that news can beat the signal here.
+        // Ctrl-C kills a process that is still starting, and its exit can arrive before this process handles
+        // the signal.
         if (how === "SIGINT") this.error ??= new FedprepError("cancelled", "the job was cancelled");
         else if (!this.#done) {
           const hint = "If it was killed, the machine may have run out of memory.";
@@ -62,7 +63,7 @@ export class Child {
     if (this.#process.connected) this.#process.send(order, () => undefined);
   }
 
-  /** Its next report of this type. Rejects once it has failed. */
+  /** Waits for the process's next report of this type. Rejects if the process has failed. */
   async next<Type extends Report["type"]>(type: Type): Promise<Extract<Report, { type: Type }>> {
     for (;;) {
       const index = this.#reports.findIndex((report) => report.type === type);
@@ -73,7 +74,7 @@ export class Child {
     }
   }
 
-  /** Settles when the process is gone. */
+  /** Stops the process, and resolves once it has exited. */
   async stop(): Promise<void> {
     this.#done = true;
     if (this.#process.connected) this.#process.disconnect();

@@ -1,4 +1,7 @@
-/** What `simulate` and the processes it starts say to each other. No data and no secret key is among it. */
+/**
+ * The messages between `simulate` and the processes that it starts. They carry no table data and no secret
+ * key.
+ */
 import { type ErrorCode, FedprepError } from "@fedprep/core";
 import type { Binding } from "@fedprep/party";
 import type { JobEvent, StepResult } from "@fedprep/protocols";
@@ -37,7 +40,7 @@ export type Report =
   | { type: "failed"; error: PlainError };
 
 export function report(message: Report): void {
-  // With a callback, a parent that has gone away is no error.
+  // Passing a callback prevents an error if the parent has already exited.
   if (process.connected) process.send?.(message, () => undefined);
 }
 

@@ -4,7 +4,10 @@ import type { Logger } from "pino";
 import { startWorkers } from "../workers.ts";
 import { flattenError, onOrder, report } from "./control.ts";
 
-/** It needs no stopping: it keeps no state, and exiting closes its sockets. */
+/**
+ * Starts the simulation's coordinator. It needs no stop function: it keeps no state, and exiting closes its
+ * sockets.
+ */
 export async function startCoordinator(logger: Logger): Promise<void> {
   const { server, url } = await listenOnLoopback();
   const coordinator = new Coordinator({

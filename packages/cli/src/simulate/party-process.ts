@@ -13,7 +13,7 @@ function forward(event: JobEvent | Ending): void {
   else report({ type: "event", event });
 }
 
-/** A party with a throwaway identity that allows whatever the job asks. Gives the function that stops it. */
+/** Starts a party that has a throwaway identity and allows any job. Returns a function that stops it. */
 export function startParty(name: string, logger: Logger): () => Promise<void> {
   const identity = new Identity();
   let node: PartyNode | undefined;

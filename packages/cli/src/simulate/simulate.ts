@@ -5,12 +5,12 @@ import type { Binding } from "@fedprep/party";
 import type { JobEvent, JobInput, Plan, StepResult } from "@fedprep/protocols";
 import { loadPlan } from "../user-files.ts";
 import { type Files, bindData, bindModels } from "./bindings.ts";
-import { rootCause } from "./blame.ts";
+import { rootCause } from "./root-cause.ts";
 import { Child } from "./child.ts";
 
 const START_MS = 60_000;
-/** After one failure, how long the other processes get to give their own account. */
-const ACCOUNT_MS = 3_000;
+/** After one failure, how long the other processes have to report their own errors. */
+const ERROR_REPORT_MS = 3_000;
 
 export type SimulationEvent = JobEvent & { party: string };
 
@@ -37,7 +37,10 @@ async function within<Result>(ms: number, work: Promise<Result>, late: () => Res
   }
 }
 
-/** Stands in for the people who would carry fingerprints between the organisations. */
+/**
+ * Distributes the parties' fingerprints, as people would in a deployment, and waits until every party has
+ * connected.
+ */
 async function introduce(
   coordinator: Child,
   parties: Map<string, Child>,
@@ -57,7 +60,7 @@ async function introduce(
   await Promise.all([...parties.values()].map((child) => child.next("ready")));
 }
 
-async function conduct(
+async function runOnChildren(
   plan: Plan,
   runId: string,
   coordinator: Child,
@@ -77,7 +80,7 @@ async function conduct(
     );
     return { parties: Object.fromEntries(entries) };
   } catch (error) {
-    await within<unknown>(ACCOUNT_MS, Promise.allSettled(endings), () => undefined);
+    await within<unknown>(ERROR_REPORT_MS, Promise.allSettled(endings), () => undefined);
     throw rootCause(children, locateError(error));
   }
 }
@@ -110,7 +113,7 @@ export async function simulatePlan(
   signal?.addEventListener("abort", cancel);
   try {
     return (simulation = await Promise.race([
-      conduct(plan, runId, coordinator, parties, bindings),
+      runOnChildren(plan, runId, coordinator, parties, bindings),
       interruption,
     ]));
   } finally {

@@ -14,7 +14,7 @@ export function wrap(text: string, indent: string): string {
   return lines.join("\n");
 }
 
-/** Lines of aligned cells. The columns in `rightAligned` hold numbers. */
+/** Formats rows as lines of aligned cells. `rightAligned` lists the columns that hold numbers. */
 export function tabulate(rows: readonly string[][], rightAligned: readonly number[]): string[] {
   const cells = rows.map((row) => row.map(printable));
   const widths = cells[0].map((_, column) =>
@@ -44,12 +44,12 @@ export function command(...words: string[]): string {
     .join(" ");
 }
 
-/** To the second, in UTC. */
+/** Formats a time in UTC, to the second. */
 export function showTime(time: number | string): string {
   return new Date(time).toISOString().replace(/\.\d+/, "");
 }
 
-/** "party telco, step align: the cause [code]". */
+/** Formats an error like "party telco, step align: the cause [code]". */
 export function describeError({
   message,
   party,

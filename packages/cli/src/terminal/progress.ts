@@ -3,10 +3,10 @@ import type { SimulationEvent } from "../simulate/simulate.ts";
 
 const REDRAW_MS = 100;
 const LOG_EVERY_MS = 10_000;
-/** An estimate from less work than this would mislead. */
+/** No time estimate is shown for an activity measured for less than this, since it would mislead. */
 const LEAST_MEASURED_MS = 2_000;
 
-/** What is left of an activity that took `ms` to get from one fraction to another. */
+/** Describes the time left for an activity that took `ms` to go from the fraction `from` to `to`. */
 export function estimate(ms: number, from: number, to: number): string {
   if (ms < LEAST_MEASURED_MS || !(to > from) || to >= 1) return "";
   const seconds = Math.ceil((ms * (1 - to)) / (to - from) / 1000);
@@ -18,7 +18,7 @@ export class ProgressPrinter {
   readonly #parties: number;
   readonly #steps: number;
   readonly #wanted: boolean;
-  /** By party, when its present activity was first heard of, and how far it then was. */
+  /** For each party, when its current activity was first reported, and the fraction done at that time. */
   readonly #begun = new Map<string, { work: string; at: number; fraction: number }>();
   readonly #finishedAt = new Map<string, number>();
   #stepStart = performance.now();
@@ -49,7 +49,7 @@ export class ProgressPrinter {
       return;
     }
     const { party, step, activity, fraction = 0 } = event;
-    // A count in its words, as in "trial 3 of 20", makes no new activity.
+    // Digits are ignored, so that a counter such as "trial 3 of 20" does not start a new activity.
     const work = `${step} ${activity.replace(/\d+/g, "")}`;
     let begun = this.#begun.get(party);
     if (begun?.work !== work || fraction < begun.fraction)
