@@ -1,4 +1,4 @@
-/** The accountants as callers see them: options are checked here, and answers are finite. */
+/** The public interface to the accountants. It validates the options, and returns only finite answers. */
 import { FedprepError, strictObject } from "@fedprep/core";
 import { z } from "zod";
 import { type Composed, compose } from "./compose.ts";
@@ -18,7 +18,7 @@ import { DEFAULT_ORDERS, composeRenyi, convertRenyi } from "./rdp.ts";
 
 export type AccountOptions = Target & {
   mechanisms: readonly Mechanism[];
-  /** By default `pld`. */
+  /** The accountant to use. The default is `pld`. */
   accountant?: Accountant;
   /** The Rényi orders that `rdp` tries. */
   orders?: readonly number[];
@@ -28,7 +28,7 @@ export interface PrivacyCost {
   epsilon: number;
   delta: number;
   accountant: Accountant;
-  /** True for `gdp`, whose figures are no guarantee. `warning` then says so in words. */
+  /** True for `gdp`, whose figures are not a guarantee. `warning` then explains this. */
   approximate: boolean;
   warning?: string;
   /** The Rényi order that gave the answer, if one did. */

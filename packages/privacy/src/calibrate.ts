@@ -9,21 +9,21 @@ import { MOST_NOISE, type Search, leastNoise } from "./search.ts";
 export interface CalibrateOptions {
   epsilon: number;
   delta: number;
-  /** By default 1. */
+  /** Each row's chance of being sampled in a step. The default is 1. */
   sampleRate?: number;
   sampling?: "poisson" | "uniform";
-  /** By default 1. */
+  /** How many times the mechanism runs. The default is 1. */
   steps?: number;
-  /** By default `pld`. */
+  /** The accountant to use. The default is `pld`. */
   accountant?: Accountant;
   orders?: readonly number[];
 }
 
 export interface Calibration {
-  /** The standard deviation over the L2 sensitivity. */
+  /** The noise multiplier: the noise's standard deviation divided by the L2 sensitivity. */
   noise: number;
   accountant: Accountant;
-  /** True for `gdp`, whose noise may be too little. `warning` then says so in words. */
+  /** True for `gdp`, which may give too little noise. `warning` then explains this. */
   approximate: boolean;
   warning?: string;
 }
@@ -53,7 +53,7 @@ export function calibrateNoise(options: CalibrateOptions): Calibration {
   let noise = 0;
   if (run.steps > 0 && run.sampleRate > 0) {
     if (accountant === "pld") {
-      // A try of pld is slow, so it starts from a rough answer by rdp.
+      // Each evaluation of pld is slow, so the search starts from a rough answer by rdp.
       const guess = Math.min(MOST_NOISE, solve({ accountant: "rdp" }, { guess: 1, tolerance: 0.02 }));
       noise = solve({ accountant, orders }, { guess, tolerance: 5e-4, patience: 10 });
     } else noise = solve({ accountant, orders }, { guess: 1, tolerance: 1e-9 });
@@ -68,13 +68,13 @@ export function calibrateNoise(options: CalibrateOptions): Calibration {
 
 /**
  * The noise multiplier for DP-SGD with Poisson sampling and discrete Gaussian noise, when a row is added or
- * removed. Each row must add a vector of whole numbers, of L2 norm at most C after any rounding, and each
+ * removed. Each row must add a vector of integers, of L2 norm at most C after any rounding, and each
  * coordinate of the sum gets a variance of (multiplier · C)². The sample, and its size, must stay secret.
  *
- * Only whole orders are used. At those, the divergence on removing a row expands into whole moments of
- * the likelihood ratio, which for a whole shift equal the continuous Gaussian's. Adding a row costs no
- * more: x → shift - x swaps the two distributions, which is what the proof of that in Mironov, Talwar and
- * Zhang 2019 rests on.
+ * Only integer orders are used. At those, the divergence on removing a row expands into integer moments of
+ * the likelihood ratio, which for an integer shift equal the continuous Gaussian's. Adding a row costs no
+ * more: x → shift - x swaps the two distributions, which is the property that the proof in Mironov, Talwar
+ * and Zhang 2019 relies on.
  */
 export function discreteSgdNoise(options: {
   epsilon: number;

@@ -10,7 +10,10 @@ export interface Method {
   orders?: readonly number[];
 }
 
-/** `answer` is the half of the guarantee that the target lacks. An epsilon may be infinite. */
+/**
+ * An accountant's result. `answer` is epsilon if the target gave delta, and delta otherwise. An epsilon may
+ * be infinite.
+ */
 export interface Composed {
   answer: number;
   order?: number;
@@ -28,7 +31,7 @@ function byGdp(list: readonly Step[], target: Target): Composed {
   return { answer: convertGdp(mu, target), mu };
 }
 
-/** Leaves aside the delta of `dp` mechanisms. */
+/** Bounds the composition by rdp or pld, ignoring the deltas of `dp` mechanisms, which `compose` adds. */
 function bound(
   list: readonly Step[],
   target: Target,
@@ -58,7 +61,7 @@ export function compose(list: readonly Step[], target: Target, method: Method): 
   if (method.accountant === "gdp") return byGdp(list, target);
   requirePoisson(list);
 
-  // At worst, an (ε, δ) mechanism tells all with chance δ and is otherwise pure.
+  // At worst, an (ε, δ) mechanism reveals everything with probability δ, and is otherwise ε-DP.
   const deltaOf = (step: Step): number => (step.type === "dp" ? step.delta : 0);
   const failure = Math.min(
     sumOver(list, deltaOf),

@@ -6,7 +6,7 @@ import { mills, normalDensity, normalTail } from "./special.ts";
 export const GDP_WARNING =
   "GDP is an approximation that can understate epsilon and delta. For a guarantee, use the pld or rdp accountant.";
 
-/** One step's share of mu squared, by a central limit theorem: right only as the steps grow many. */
+/** One step's contribution to mu squared, by a central limit theorem. It is accurate only for many steps. */
 export function muSquared({ noise, sampleRate, sampling }: GaussianStep): number {
   const s = 1 / noise;
   const growth = Math.expm1(s * s);
@@ -22,13 +22,13 @@ function gdpDelta(mu: number, epsilon: number): number {
   const middle = epsilon / mu;
   const low = middle - mu / 2;
   if (low > 40) return 0;
-  // The difference is lost to rounding for tiny mu, and the derivative is not.
+  // For tiny mu the difference is lost to rounding, so its derivative is used instead.
   if (mu < 1e-4) return normalDensity(low) * mu * (1 - middle * mills(middle));
   const high = mills(middle + mu / 2);
   return low < 0 ? normalTail(low) - normalDensity(low) * high : normalDensity(low) * (mills(low) - high);
 }
 
-/** The half of the guarantee that the target lacks. The conversion itself is exact. */
+/** Converts mu-GDP to epsilon for the target's delta, or the reverse. The conversion itself is exact. */
 export function convertGdp(mu: number, { epsilon, delta }: Target): number {
   if (mu === 0) return 0;
   if (mu === Infinity) return delta === undefined ? 1 : Infinity;

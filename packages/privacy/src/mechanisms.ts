@@ -1,4 +1,4 @@
-/** What can be accounted for, and the range of each parameter. */
+/** The mechanisms that the accountants support, and the valid range of each parameter. */
 import { FedprepError, strictObject, validate } from "@fedprep/core";
 import { z } from "zod";
 
@@ -8,10 +8,10 @@ export type Accountant = "pld" | "rdp" | "gdp";
 export type Mechanism = { steps?: number } & (
   | {
       type: "gaussian";
-      /** The standard deviation over the L2 sensitivity. */
+      /** The noise multiplier: the noise's standard deviation divided by the L2 sensitivity. */
       noise: number;
       sampleRate?: number;
-      /** `uniform` is batches of a fixed size, which only the `gdp` accountant takes. */
+      /** `uniform` means batches of a fixed size, which only the `gdp` accountant supports. */
       sampling?: "poisson" | "uniform";
     }
   | { type: "laplace"; scale: number; sensitivity?: number }
@@ -24,7 +24,7 @@ export type Mechanism = { steps?: number } & (
 export type Step = Required<Mechanism>;
 export type GaussianStep = Extract<Step, { type: "gaussian" }>;
 
-/** One half of a guarantee; the other is to be found. */
+/** Either a delta or an epsilon. The accountant computes the other. */
 export type Target = { delta: number; epsilon?: undefined } | { epsilon: number; delta?: undefined };
 
 export const MOST_ORDER = 2 ** 16;
@@ -37,7 +37,7 @@ function between(least: number, most: number): z.ZodNumber {
 
 const whole = (range: z.ZodNumber): z.ZodNumber => range.refine(Number.isInteger, "expected a whole number");
 
-// Wide enough for any use, and narrow enough that no square or ratio of two overflows.
+// This range is wide enough for any use, and narrow enough that no square or ratio of parameters overflows.
 const magnitude = between(1e-50, 1e50);
 const delta = z.number({ error: "expected a number of at least 0 and below 1" }).min(0).lt(1);
 
@@ -89,7 +89,7 @@ export const mechanismList: z.ZodType<Step[]> = z
     ]),
   )
   .max(256)
-  // One that never runs, or sees no row, costs nothing.
+  // A mechanism that never runs, or samples no row, costs nothing.
   .transform((list) =>
     list.filter((step) => step.steps > 0 && (step.type !== "gaussian" || step.sampleRate > 0)),
   );

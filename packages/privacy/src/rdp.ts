@@ -17,7 +17,10 @@ export const DEFAULT_ORDERS = [
   ...WHOLE_ORDERS,
 ];
 
-/** Mironov 2017, table II; the first form avoids cancellation, the second overflow. */
+/**
+ * The Laplace mechanism's log moment (Mironov 2017, table II). The first form avoids cancellation, the second
+ * overflow.
+ */
 function laplaceMoment(epsilon: number, order: number): number {
   const [up, down] = [order / (2 * order - 1), (order - 1) / (2 * order - 1)];
   return order * epsilon < 100
@@ -25,7 +28,7 @@ function laplaceMoment(epsilon: number, order: number): number {
     : logAdd(Math.log(up) + (order - 1) * epsilon, Math.log(down) - order * epsilon);
 }
 
-/** Randomised response, which is the worst of all mechanisms with this epsilon. */
+/** The log moment of randomised response, which is the worst case among mechanisms with this epsilon. */
 function pureMoment(epsilon: number, order: number): number {
   const half = epsilon / 2;
   return order * epsilon < 100
@@ -54,7 +57,7 @@ export function composeRenyi(list: readonly Step[], orders: readonly number[]): 
 const variation = (divergence: number): number => Math.sqrt(-Math.expm1(-divergence));
 
 function epsilonAt(order: number, divergence: number, delta: number): number {
-  // Added to the divergence is what it may have lost to underflow.
+  // The added 1e-290 covers what the divergence may have lost to underflow.
   if (variation(divergence + 1e-290) < delta) return 0;
   return Math.max(0, divergence + Math.log1p(-1 / order) - (Math.log(delta) + Math.log(order)) / (order - 1));
 }
@@ -64,7 +67,10 @@ function deltaAt(order: number, divergence: number, epsilon: number): number {
   return Math.min(variation(divergence), Math.max(Number.MIN_VALUE, bound));
 }
 
-/** The half of the guarantee that the target lacks, and the order that gives it. */
+/**
+ * Converts Rényi divergences to epsilon for the target's delta, or the reverse, and returns the best order
+ * too.
+ */
 export function convertRenyi(
   orders: readonly number[],
   divergences: readonly number[],

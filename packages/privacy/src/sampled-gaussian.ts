@@ -8,7 +8,7 @@ import { LOG_ROOT_TWO_PI, expRemainder, logAdd, logExpm1, logSum } from "./speci
 
 const MOST_POINTS = 4000;
 
-/** The binomial expansion, for any whole order up to `most`. */
+/** Computes log A by the binomial expansion, for any integer order up to `most`. */
 function wholeMoments(rate: number, noise: number, most: number): (order: number) => number {
   const [logFactorial, ofPower, terms] = [0, 0, 0].map(() => new Float64Array(most + 1));
   const logMiss = Math.log1p(-rate);
@@ -23,8 +23,9 @@ function wholeMoments(rate: number, noise: number, most: number): (order: number
 }
 
 /**
- * The trapezoid rule, which is exact to rounding at this spacing since the integrand is analytic. The
- * paper's series alternates and converges slowly at high rates. Undefined where it would take too long.
+ * Computes log A by the trapezoid rule, which at this spacing is exact to rounding since the integrand is
+ * analytic. The paper's series alternates, and converges slowly at high rates. Returns `undefined` if too
+ * many points are needed.
  */
 function fractionalMoment(rate: number, noise: number, order: number): number | undefined {
   const spacing = 0.4 * Math.min(1, noise);
@@ -44,7 +45,7 @@ function fractionalMoment(rate: number, noise: number, order: number): number | 
   return logAdd(0, logSum(terms) + Math.log(spacing) - LOG_ROOT_TWO_PI);
 }
 
-/** log(1 - q + q e^loss): what sampling makes of a privacy loss. */
+/** log(1 - q + q e^loss): a privacy loss after sampling at the rate q. */
 export function sampledLoss(rate: number, loss: number): number {
   if (rate === 1) return loss;
   return loss < 700 ? Math.log1p(rate * Math.expm1(loss)) : logAdd(Math.log1p(-rate), Math.log(rate) + loss);

@@ -1,6 +1,6 @@
 /** Searches in one dimension. */
 
-/** Narrows in on where `holds` stops holding, and returns a point at which it still does. */
+/** Bisects to the point where `holds` becomes false, and returns a point at which it is still true. */
 export function boundary(holds: (x: number) => boolean, inside: number, outside: number): number {
   for (;;) {
     const middle = inside / 2 + outside / 2;
@@ -11,8 +11,8 @@ export function boundary(holds: (x: number) => boolean, inside: number, outside:
   }
 }
 
-/** Roughly the least value of a function with one valley, by golden sections on a log scale. */
-export function valley(f: (x: number) => number, from: number, to: number): { at: number; value: number } {
+/** Approximately minimises a unimodal function, by golden-section search on a log scale. */
+export function minimise(f: (x: number) => number, from: number, to: number): { at: number; value: number } {
   const golden = (3 - Math.sqrt(5)) / 2;
   let [near, far] = [Math.log(from), Math.log(to)];
   let best = near + golden * (far - near);
@@ -30,15 +30,19 @@ export const [LEAST_NOISE, MOST_NOISE] = [1e-3, 1e15];
 
 export interface Search {
   guess: number;
-  /** The share by which the answer may exceed the least. */
+  /** The relative amount by which the answer may exceed the least sufficient noise. */
   tolerance: number;
-  /** After this many tries the tolerance doubles with each, which bounds the time where the cost jumps. */
+  /**
+   * After this many tries the tolerance doubles on each try, which bounds the time if the cost is
+   * discontinuous.
+   */
   patience?: number;
 }
 
 /**
- * The least noise whose cost is at most `target`, or Infinity. The answer has always been tried, so it
- * meets the target even where the cost is not quite monotone. A try can be slow, hence secants.
+ * Finds the least noise whose cost is at most `target`, or Infinity. The answer has always been evaluated, so
+ * it meets the target even if the cost is not quite monotone. Evaluations can be slow, so it uses the secant
+ * method.
  */
 export function leastNoise(
   cost: (noise: number) => number,

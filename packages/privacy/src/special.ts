@@ -1,4 +1,4 @@
-/** Special functions that keep their relative accuracy in the tails, where delta lives. */
+/** Special functions that keep their relative accuracy in the tails, which determine delta. */
 
 export const LOG_ROOT_TWO_PI = Math.log(2 * Math.PI) / 2;
 

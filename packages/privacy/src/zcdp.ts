@@ -6,12 +6,16 @@ import { boundary } from "./search.ts";
 
 function epsilonOf(rho: number, delta: number): number {
   if (rho === 0) return 0;
-  const surprise = -Math.log(delta);
+  const logInverseDelta = -Math.log(delta);
   // The best order is 1 + t, where the derivative vanishes. Any other would still be sound.
-  const t = boundary((t) => rho * t * t + Math.log1p(t) >= surprise, Math.sqrt(surprise) / Math.sqrt(rho), 0);
-  const cost = rho * (1 + t) + surprise / t;
+  const t = boundary(
+    (t) => rho * t * t + Math.log1p(t) >= logInverseDelta,
+    Math.sqrt(logInverseDelta) / Math.sqrt(rho),
+    0,
+  );
+  const cost = rho * (1 + t) + logInverseDelta / t;
   const saving = Math.log1p(1 / t) + Math.log1p(t) / t;
-  // The last term outweighs the rounding.
+  // The last term is a margin that exceeds any rounding error.
   return Math.max(0, cost - saving + 1e-14 * (cost + saving));
 }
 
@@ -21,7 +25,7 @@ export function zcdpEpsilon(rho: number, delta: number): number {
   return epsilonOf(rho, checked(parameter.positiveDelta, delta, "delta"));
 }
 
-/** The largest rho for which `zcdpEpsilon` stays within the pair. */
+/** The largest rho for which `zcdpEpsilon` at this delta is at most this epsilon. */
 export function zcdpFor(options: { epsilon: number; delta: number }): number {
   const schema = strictObject({ epsilon: parameter.epsilon, delta: parameter.positiveDelta });
   const { epsilon, delta } = checked(schema, options, "zcdpFor");
@@ -45,7 +49,7 @@ export function zcdpFor(options: { epsilon: number; delta: number }): number {
 export function gaussianSumSlack(variance: number, terms: number, dimensions: number): number {
   checked(z.int().min(1).max(1e6), terms, "terms");
   checked(parameter.steps, dimensions, "dimensions");
-  // The theorem does not reach below a quarter.
+  // The theorem requires a variance of at least 1/4.
   checked(terms === 1 ? parameter.magnitude : z.number().min(0.25), variance, "variance");
   let sum = 0;
   for (let k = 1; k < terms; k++) sum += Math.exp((-2 * Math.PI ** 2 * variance * k) / (k + 1));

@@ -1,4 +1,7 @@
-/** Exact coins from the operating system's generator. There is deliberately no way to seed them. */
+/**
+ * Exact Bernoulli trials from the operating system's random generator. There is deliberately no way to seed
+ * them.
+ */
 import { randomFillSync } from "node:crypto";
 
 const pool = new Uint32Array(4096);
@@ -13,7 +16,7 @@ export function word(): number {
   return pool[used++];
 }
 
-/** A finite double as the fraction that it exactly is. Doubling never rounds. */
+/** Converts a finite double to the exactly equal fraction. Doubling a double never rounds. */
 export function fraction(value: number): [numerator: bigint, denominator: bigint] {
   let denominator = 1n;
   for (; !Number.isInteger(value); value *= 2) denominator *= 2n;
@@ -33,13 +36,19 @@ export function uniformBelow(bound: bigint): () => bigint {
   };
 }
 
-/** True with chance n/d: reveals a uniform real a word at a time, until its side of n/d is known. */
+/**
+ * Returns true with probability n/d. It draws a uniform real 32 bits at a time, until it is known to be above
+ * or below n/d.
+ */
 export function coin(n: bigint, d: bigint): boolean {
   while (n > 0n && n < d) n = (n << 32n) - BigInt(word()) * d;
   return n > 0n;
 }
 
-/** For n/d up to 1, the first failure among coins of chance n/dk comes at an odd k with chance e^(-n/d). */
+/**
+ * Returns true with probability e^(-n/d), for n/d up to 1: among trials of probability n/(dk), the first
+ * failure is at an odd k.
+ */
 function smallExpCoin(n: bigint, d: bigint): boolean {
   let odd = true;
   for (let dk = d; coin(n, dk); dk += d) odd = !odd;

@@ -51,7 +51,9 @@ export function discreteGaussian(variance: number, count: number): bigint[] {
   });
 }
 
-/** Takes each of the rows independently with chance exactly `rate`, and returns their rising indices. */
+/**
+ * Samples each row independently with probability exactly `rate`, and returns the indices in ascending order.
+ */
 export function poissonSample(rows: number, rate: number): Uint32Array {
   const scaled = checked(parameter.rate, rate, "rate") * 2 ** 32;
   const taken = new Uint32Array(checked(parameter.count, rows, "rows"));

@@ -1,10 +1,10 @@
-/** The total of independent losses, by one transform of each and powers of the spectra. */
+/** Convolves independent privacy losses, by taking one FFT of each and raising the spectra to powers. */
 import { sumOver } from "../mechanisms.ts";
 import { fft, fftError, inverseFft } from "./fft.ts";
 import type { Grid } from "./grid.ts";
 import { type Part, type Window, cumulant } from "./window.ts";
 
-/** The relative error allowed for in one run's masses, from their making and their tilting. */
+/** The relative error allowed for in one run's masses, from computing and tilting them. */
 const MASS_ERROR = 1e-12;
 /** The log of a coefficient too small to be worth computing. */
 const NEGLIGIBLE = -70;
@@ -17,9 +17,9 @@ const wrapped = (point: number, size: number): number => point - size * Math.flo
  */
 function spectrum(parts: readonly Part[], tilt: number, size: number): { data: Float64Array; error: number } {
   const data = new Float64Array(2 * size);
-  const [logSize, angle, logMost, doubt] = [0, 0, 0, 0].map(() => new Float64Array(size));
-  // The extra covers the logarithms and angles below.
-  const slip = fftError(size) + 16 * Number.EPSILON;
+  const [logSize, angle, logMost, relativeError] = [0, 0, 0, 0].map(() => new Float64Array(size));
+  // The added 16 epsilons cover rounding in the logarithms and angles below.
+  const roundoff = fftError(size) + 16 * Number.EPSILON;
   for (const part of parts) {
     const { first, mass, steps } = part;
     const scale = cumulant(part, tilt);
@@ -30,10 +30,10 @@ function spectrum(parts: readonly Part[], tilt: number, size: number): { data: F
     for (let k = 0; k < size; k++) {
       if (logMost[k] < NEGLIGIBLE) continue;
       const modulus = Math.sqrt(data[2 * k] ** 2 + data[2 * k + 1] ** 2);
-      logMost[k] += steps * Math.log(modulus + slip);
+      logMost[k] += steps * Math.log(modulus + roundoff);
       if (logMost[k] < NEGLIGIBLE) continue;
-      // By the mean value theorem, x^n is off by at most n · slip · (|x| + slip)^(n - 1).
-      doubt[k] += (steps * slip) / (modulus + slip);
+      // By the mean value theorem, x^n is off by at most n · roundoff · (|x| + roundoff)^(n - 1).
+      relativeError[k] += (steps * roundoff) / (modulus + roundoff);
       logSize[k] += steps * Math.log(modulus);
       angle[k] += steps * Math.atan2(data[2 * k + 1], data[2 * k]);
     }
@@ -45,14 +45,14 @@ function spectrum(parts: readonly Part[], tilt: number, size: number): { data: F
     const modulus = Math.exp(logSize[k]);
     data[2 * k] = modulus * Math.cos(angle[k]);
     data[2 * k + 1] = modulus * Math.sin(angle[k]);
-    error += Math.exp(logMost[k]) * (doubt[k] + slip);
+    error += Math.exp(logMost[k]) * (relativeError[k] + roundoff);
   }
   return { data, error };
 }
 
 /**
- * Upper bounds on the total's masses, from the window's low end or from zero. What lies outside the window
- * wraps into it, which only adds mass; what lies above is also charged as infinite.
+ * Computes upper bounds on the total loss's masses, from the window's low end or zero, whichever is higher.
+ * Mass outside the window wraps into it, which only adds mass; mass above it also counts as infinite loss.
  */
 export function convolve(parts: readonly Part[], { tilt, low, high, beyond }: Window): Grid {
   const size = 2 ** Math.ceil(Math.log2(Math.max(2, high - low + 1)));

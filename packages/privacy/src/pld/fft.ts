@@ -1,8 +1,8 @@
 /** A plain radix-2 transform, kept here because the accountant needs a proven bound on its rounding. */
 
 /**
- * No output is further from the truth than this, times the sum of the inputs' magnitudes. An input reaches
- * an output by one path, with a twiddle, a product and a sum at each level: under 16 half-ulps in all.
+ * Bounds each output's error, as a multiple of the sum of the inputs' magnitudes. An input reaches an output
+ * by one path, with a twiddle, a product and a sum at each level: under 16 half-ulps in all.
  */
 export function fftError(size: number): number {
   return 8 * Number.EPSILON * Math.log2(size);
@@ -24,8 +24,8 @@ function twiddlesFor(size: number): Float64Array {
   return (twiddles = table);
 }
 
-// Both work in place on interleaved real and imaginary parts. Products of spectra do not care about
-// order, so the spectrum stays bit-reversed.
+// `fft` and `inverseFft` work in place on interleaved real and imaginary parts. Products of spectra do not
+// care about order, so the spectrum stays bit-reversed.
 
 export function fft(data: Float64Array): void {
   const table = twiddlesFor(data.length / 2);
@@ -42,7 +42,7 @@ export function fft(data: Float64Array): void {
       }
 }
 
-/** Undoes `fft`, but for a factor of the size. */
+/** Undoes `fft`, except that the result is multiplied by the size. */
 export function inverseFft(data: Float64Array): void {
   const table = twiddlesFor(data.length / 2);
   for (let gap = 2; gap < data.length; gap <<= 1)

@@ -11,14 +11,14 @@ export interface Grid {
   infinite: number;
 }
 
-/** One run's privacy loss, of which little lies outside `low` to `high`. */
+/** One run's privacy loss distribution. Little of its mass lies outside `low` to `high`. */
 export interface Loss {
   low: number;
   high: number;
   onGrid(spacing: number): Grid;
 }
 
-/** P(L > loss) and Q(L > loss), with their complements, which would be lost in 1 - x. */
+/** P(L > loss) and Q(L > loss), and their complements, since computing 1 - x would lose precision. */
 export interface Tails {
   pAbove: number;
   pBelow: number;
@@ -39,7 +39,10 @@ function trimmed({ first, mass, infinite }: Grid): Grid {
   return { first: first + start, mass: mass.subarray(start, mass.findLastIndex((p) => p > 0) + 1), infinite };
 }
 
-/** What lies below the grid is moved up to it, and what lies above counts as infinite. */
+/**
+ * Builds a loss from its tail probabilities. Mass below the grid moves up to its first point, and mass above
+ * counts as infinite.
+ */
 export function lossFromTails(low: number, high: number, tailsAt: (loss: number) => Tails): Loss {
   const onGrid = (spacing: number): Grid => {
     const { first, mass } = emptyGrid(low, high, spacing);
@@ -51,10 +54,11 @@ export function lossFromTails(low: number, high: number, tailsAt: (loss: number)
       const right = tailsAt((first + i) * spacing);
       const p = Math.max(0, left.pAbove < 0.5 ? left.pAbove - right.pAbove : right.pBelow - left.pBelow);
       const q = Math.max(0, left.qAbove < 0.5 ? left.qAbove - right.qAbove : right.qBelow - left.qBelow);
-      // Far out, Q underflows. Leaving it out sends all the mass upward, as does any doubt from rounding.
+      // For large losses Q underflows, so it is left out. That moves mass upward, which is safe, as does the
+      // rounding allowance.
       const ratio = loss < 300 ? Math.exp(loss) : 0;
-      const doubt = Math.min(left.pAbove, right.pBelow) + ratio * Math.min(left.qAbove, right.qBelow);
-      const upper = Math.min(p, Math.max(0, p - ratio * q + TAIL_ERROR * doubt) / gap);
+      const errorScale = Math.min(left.pAbove, right.pBelow) + ratio * Math.min(left.qAbove, right.qBelow);
+      const upper = Math.min(p, Math.max(0, p - ratio * q + TAIL_ERROR * errorScale) / gap);
       mass[i - 1] += p - upper;
       mass[i] = upper;
       left = right;

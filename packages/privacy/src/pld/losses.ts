@@ -39,7 +39,7 @@ function gaussian(mu: number, rate: number, direction: Direction, cut: number): 
     const high = at(Math.max(reach, mu + normalReach(Math.min(1, cut / rate))));
     return lossFromTails(at(rate === 1 ? mu - reach : -reach), high, (loss) => gaussianTails(mu, rate, loss));
   }
-  // The long tail is now the harmless low one, and can be cut short.
+  // When a row is added, the long tail is the low one, which is harmless and can be cut short.
   return lossFromTails(Math.min(0, -at(6)), Math.max(0, -at(-reach)), (loss) => {
     const { pAbove, pBelow, qAbove, qBelow } = gaussianTails(mu, rate, -loss);
     return { pAbove: qBelow, pBelow: qAbove, qAbove: pBelow, qBelow: pAbove };
@@ -54,14 +54,14 @@ function laplaceTails(epsilon: number, loss: number): Tails {
 }
 
 /**
- * Stands in for discrete noise with too many values to list. That can be coupled to lie within 1 of its
- * continuous twin, so its loss is at most the twin's plus `shift`.
+ * Bounds the loss of discrete noise that has too many values to list. Such noise can be coupled to lie within
+ * 1 of its continuous counterpart, so its loss is at most the continuous loss plus `shift`.
  */
 function shifted(low: number, high: number, shift: number, tailsAt: (loss: number) => Tails): Loss {
   const weight = Math.exp(-shift);
   return lossFromTails(low + shift, high + shift, (loss) => {
     const tails = tailsAt(loss - shift);
-    // Weighted, Q's tails no longer sum to 1, but their differences still agree.
+    // After weighting, Q's tails no longer sum to 1, but their differences still agree.
     return { ...tails, qAbove: weight * tails.qAbove, qBelow: weight * tails.qBelow };
   });
 }
@@ -98,7 +98,10 @@ function discreteGaussian(variance: number, sensitivity: number, cut: number): L
   );
 }
 
-/** At most `cut` of the probability is given up as infinite loss. A `dp` mechanism's delta is left aside. */
+/**
+ * One run's privacy loss. At most `cut` of the probability counts as infinite loss. A `dp` mechanism's delta
+ * is ignored.
+ */
 export function lossOf(step: Step, direction: Direction, cut: number): Loss {
   const epsilon = worstLoss(step);
   switch (step.type) {

@@ -9,18 +9,18 @@ import { type Direction, lossOf } from "./losses.ts";
 import { type Part, chooseWindow } from "./window.ts";
 
 const MOST_POINTS = 2 ** 18;
-/** Below this, the tails that matter come near to underflow. */
+/** For a smaller delta, the relevant tail probabilities come close to underflow. */
 const LEAST_DELTA = 1e-100;
 /** Covers the rounding of the last sums. */
 export const UPWARD = 1 + 1e-9;
 
-/** In grid points. */
+/** The variance of a loss, measured in grid points. */
 function variance({ mass }: Grid): number {
   const mean = mass.reduce((sum, p, i) => sum + p * i, 0);
   return mass.reduce((sum, p, i) => sum + p * (i - mean) ** 2, 0);
 }
 
-/** Undefined where no grid of a workable size can hold the total. */
+/** Computes the distribution of the total loss, or `undefined` if no grid of a practical size can hold it. */
 function totalLoss(
   list: readonly Step[],
   direction: Direction,
@@ -35,7 +35,8 @@ function totalLoss(
   const extent = Math.max(...losses.map(({ low, high }) => Math.max(high, 0) - Math.min(low, 0)));
   if (!(extent > 1e-100 && runs < 1e10)) return undefined;
 
-  // The grid adds about spacing²/6 to each run's variance, so it is kept fine beside their own.
+  // The grid adds about spacing²/6 to each run's variance, so the spacing is kept small relative to the runs'
+  // own spread.
   const finest = extent / (most / 4);
   let spacing = extent / 1024;
   let parts = partsAt(spacing);
@@ -81,13 +82,13 @@ function epsilonAt({ first, mass, infinite }: Grid, spacing: number, delta: numb
 }
 
 /**
- * The half of the guarantee that the target lacks, and never more than `ceiling`, a looser bound that also
- * stands where the grid cannot reach.
+ * Computes epsilon for the target's delta, or the reverse. The result never exceeds `ceiling`, a looser bound
+ * that is also returned when the grid cannot be used.
  */
 export function pldBound(list: readonly Step[], target: Target, ceiling: number): number {
   const delta = target.delta ?? ceiling;
   if (ceiling === 0 || delta < LEAST_DELTA) return ceiling;
-  // A ceiling on delta may be far above the truth.
+  // A ceiling on delta may be far above the true delta, so less mass is neglected in that case.
   const negligible = delta * (target.delta === undefined ? 1e-12 : 1e-4);
   // A long list gets fewer points, which bounds the time.
   const most = MOST_POINTS / 2 ** Math.max(0, Math.ceil(Math.log2(list.length / 8)));
@@ -99,9 +100,10 @@ export function pldBound(list: readonly Step[], target: Target, ceiling: number)
       : epsilonAt(total, total.spacing, delta);
   };
   let worst = answer("remove", most);
-  // Only sampling makes the directions differ. Adding mostly costs less, which a coarse grid can show.
-  const lopsided = list.some((step) => step.type === "gaussian" && step.sampleRate < 1);
-  if (lopsided && !(answer("add", most / 16) <= worst)) worst = Math.max(worst, answer("add", most));
+  // The two directions differ only under sampling. Adding a row usually costs less, which a coarse grid can
+  // confirm.
+  const asymmetric = list.some((step) => step.type === "gaussian" && step.sampleRate < 1);
+  if (asymmetric && !(answer("add", most / 16) <= worst)) worst = Math.max(worst, answer("add", most));
   worst = UPWARD * Math.max(0, worst);
   return worst < ceiling ? worst : ceiling;
 }

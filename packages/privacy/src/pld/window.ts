@@ -4,7 +4,7 @@
  * convolution and lifts the tail that matters.
  */
 import { type Target, sumOver } from "../mechanisms.ts";
-import { valley } from "../search.ts";
+import { minimise } from "../search.ts";
 import type { Grid } from "./grid.ts";
 
 export type Part = Grid & { steps: number };
@@ -14,7 +14,7 @@ export interface Window {
   tilt: number;
   low: number;
   high: number;
-  /** At least the untilted mass above `high`. */
+  /** An upper bound on the untilted mass above `high`. */
   beyond: number;
 }
 
@@ -32,7 +32,7 @@ export function cumulant({ first, mass }: Grid, slope: number): number {
 
 export function chooseWindow(parts: readonly Part[], spacing: number, target: Target): Window {
   const total = (slope: number): number => sumOver(parts, (part) => cumulant(part, slope));
-  const best = (f: (slope: number) => number): ReturnType<typeof valley> => valley(f, 1e-8, 2);
+  const best = (f: (slope: number) => number): ReturnType<typeof minimise> => minimise(f, 1e-8, 2);
 
   // Chernoff's bound finds the slope that centres the masses near the answer.
   const logBound = (slope: number): number => {
@@ -46,7 +46,8 @@ export function chooseWindow(parts: readonly Part[], spacing: number, target: Ta
   );
   const point = target.delta === undefined ? target.epsilon / spacing : value;
 
-  // That slope blows up a long tail, and the window with it. Give up the digits that can be spared.
+  // That slope inflates a long tail, and so widens the window. Reduce it as far as the spare precision
+  // allows.
   const spare = Math.log(Math.min(1e4, 1e8 / sumOver(parts, () => 1)));
   const weight = (slope: number): number => total(slope) - slope * point;
   const allowed = weight(centring) + spare;
