@@ -19,14 +19,14 @@ import {
   typeOf,
 } from "@fedprep/core";
 import { setImmediate } from "node:timers/promises";
-import { ColumnReader, type Stretch, type Wanted, stretchOf } from "./columns/column-reader.ts";
+import { ColumnReader, type ColumnSlice, type Wanted, sliceOf } from "./columns/column-reader.ts";
 import { badFile } from "./faults.ts";
-import { positionOf, settingOf } from "./opened.ts";
+import { positionOf, contextOf } from "./opened.ts";
 import { parquetStream } from "./parquet/parquet-stream.ts";
 import {
   type Cells,
   type OutputKind,
-  type Passing,
+  type StreamedColumn,
   type Reading,
   type Stream,
   type Written,
@@ -39,7 +39,7 @@ import { textStream } from "./text/text-stream.ts";
 import { mentioningTotals } from "./totals.ts";
 import { writeWhole } from "./whole-file.ts";
 
-/** Each column is read as the type, and in the spellings, that it was fitted with. */
+/** Lists a pipeline's input columns, each to be read with the type and spellings that it was fitted with. */
 export function fittedColumns({ inputs, rules }: Pick<Flow, "inputs" | "rules">): Wanted[] {
   const stored = storedTexts(rules);
   return inputs.map((input) => ({
@@ -54,7 +54,7 @@ export function fittedColumns({ inputs, rules }: Pick<Flow, "inputs" | "rules">)
   }));
 }
 
-/** Warnings for the file's columns that a new one, made from others, stands in for. */
+/** Warns of the file's columns that the output overwrites with new columns made from other columns. */
 export function shadowed(file: string, names: readonly string[], { inputs, outputs }: Flow): string[] {
   const read = new Set(inputs.map(({ column }) => findName(column, names)));
   const lost = outputs
@@ -85,7 +85,10 @@ export async function applyToFile(flow: Flow, file: TableFile, { warn, spill }: 
   return flow.outputs.map(({ column }) => columns.get(column)!);
 }
 
-/** A window needs other rows, so its inputs are read whole, and the outputs handed out a batch at a time. */
+/**
+ * For rules with a window, which need other rows: transforms the whole table, and returns a function that
+ * gives each batch's outputs.
+ */
 async function allAtOnce(
   flow: Flow,
   origin: Origin,
@@ -112,11 +115,11 @@ async function rewrite(
   reading: Reading,
 ): Promise<number> {
   let first: Cells | undefined;
-  const setting = settingOf(origin, stream, reading, () => first);
+  const context = contextOf(origin, stream, reading, () => first);
   const columns = fittedColumns(flow).map((wanted) => ({
     column: positionOf(origin.name, stream.names, wanted.name, "fitted column"),
     asText: wanted.type === "string",
-    reader: new ColumnReader(setting, wanted),
+    reader: new ColumnReader(context, wanted),
   }));
   if (new Set(columns.map(({ column }) => column)).size < columns.length)
     throw badFile(
@@ -125,25 +128,25 @@ async function rewrite(
       "Spell its names exactly as they were fitted.",
     );
 
-  /** Gives a function from each batch in turn to the stretches of these columns. */
-  const cutter = (some: readonly Passing[]): ((batch: Cells) => Promise<Stretch[]>) => {
+  /** Returns a function that takes each batch in turn and gives its slices of these columns. */
+  const cutter = (some: readonly StreamedColumn[]): ((batch: Cells) => Promise<ColumnSlice[]>) => {
     let firstRow = 0;
     return async (batch) => {
       const plain = await batch.numbers(some.filter(({ asText }) => !asText).map(({ column }) => column));
-      const stretches = some.map(({ column, asText }) =>
-        stretchOf(setting, firstRow, asText ? undefined : plain.shift(), [batch, column]),
+      const slices = some.map(({ column, asText }) =>
+        sliceOf(context, firstRow, asText ? undefined : plain.shift(), [batch, column]),
       );
       firstRow += batch.rows;
-      return stretches;
+      return slices;
     };
   };
 
-  // The first pass settles how each column's numbers and dates are written, which its last row can decide.
+  // The first pass finds each column's number and date formats, which may depend on its very last row.
   const open = columns.filter(({ column, reader }) => reader.needsSurvey(stream.declared[column]));
   const cutOpen = cutter(open);
   for await (const batch of open.length > 0 ? stream.batches(open) : []) {
     first ??= batch;
-    for (const [index, stretch] of (await cutOpen(batch)).entries()) await open[index].reader.survey(stretch);
+    for (const [index, slice] of (await cutOpen(batch)).entries()) await open[index].reader.survey(slice);
   }
 
   const cutAll = cutter(columns);
@@ -151,8 +154,8 @@ async function rewrite(
   const byBatch = async (batch: Cells): Promise<Column[]> => {
     first ??= batch;
     const inputs: Column[] = [];
-    for (const [index, stretch] of (await cutAll(batch)).entries())
-      inputs.push(await columns[index].reader.read(stretch));
+    for (const [index, slice] of (await cutAll(batch)).entries())
+      inputs.push(await columns[index].reader.read(slice));
     return transform.run(inputs);
   };
   const make = looksBack(flow) ? await allAtOnce(flow, origin, reading) : byBatch;
@@ -172,7 +175,10 @@ async function rewrite(
   return rows;
 }
 
-/** Copies a table of any length with fitted rules applied, a few rows at a time. Gives the rows written. */
+/**
+ * Copies a table of any length with fitted rules applied, a few rows at a time. Returns the number of rows
+ * written.
+ */
 export async function applyStreaming(
   steps: readonly PipelineStep[],
   origin: Origin,

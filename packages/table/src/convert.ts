@@ -1,10 +1,10 @@
-/** Every output is first written as CSV. These make the other formats from that. */
+/** Converts CSV output to the other formats, Parquet and xlsx. */
 import { rm, writeFile } from "node:fs/promises";
 import { parseNumber } from "@fedprep/core";
 import { Database, sqlName, sqlText } from "./parquet/database.ts";
 import { parquetFormat, readWritten } from "./parquet/write.ts";
 import { SPREADSHEET_DIGITS } from "./records/sheet-cells.ts";
-import type { Bounded, OutputKind, Written } from "./source.ts";
+import type { ResourceLimits, OutputKind, Written } from "./source.ts";
 import { readPieces } from "./text/bytes.ts";
 import { Scanner, scanned } from "./text/scanner.ts";
 
@@ -24,12 +24,12 @@ export async function withStaged<Result>(
 
 const isNewNumbers = (from: Written["from"]): boolean => typeof from !== "number" && from.type === "numeric";
 
-/** The copied columns stay text. */
+/** Converts CSV to Parquet. Columns copied from the source stay text. */
 async function toParquet(
   csv: string,
   file: string,
   columns: readonly Written[],
-  bounds: Bounded,
+  bounds: ResourceLimits,
 ): Promise<void> {
   const database = await Database.open(bounds);
   try {
@@ -59,7 +59,7 @@ async function toWorkbook(
   csv: string,
   file: string,
   columns: readonly Written[],
-  { signal }: Bounded,
+  { signal }: ResourceLimits,
 ): Promise<void> {
   async function* batches(): AsyncGenerator<(string | number | null)[][]> {
     const scanner = new Scanner(file, { delimiter: ",", width: columns.length, typed: true }, 1);
@@ -80,12 +80,12 @@ async function toWorkbook(
   );
 }
 
-/** Has `writeCsv` write these columns, and leaves them in `file` in the format wanted. */
+/** Writes `file` in the format `kind`, by calling `writeCsv` and converting its output if necessary. */
 export async function convertCsv(
   file: string,
   kind: OutputKind,
   columns: readonly Written[],
-  bounds: Bounded,
+  bounds: ResourceLimits,
   writeCsv: (csv: string) => Promise<void>,
 ): Promise<void> {
   if (kind === "csv") return writeCsv(file);

@@ -1,4 +1,7 @@
-/** Databases hold dates that no other format can spell. Each is read as the nearest day that all can. */
+/**
+ * Databases can hold dates that other formats cannot. Each is read as the nearest day that every format
+ * supports.
+ */
 import { quoted } from "@fedprep/core";
 
 const [FIRST_DAY, LAST_DAY] = ["0001-01-01", "9999-12-31"];
@@ -15,7 +18,7 @@ export function limitedDate(text: string, hasZone: boolean, onMoved: () => void)
   return hasZone ? `${day} 00:00:00+00` : day;
 }
 
-/** An `onMoved` that warns once for its column. */
+/** Makes an `onMoved` callback for `limitedDate` that warns only once for its column. */
 export function movedDatesWarner(file: string, column: string, warn: (warning: string) => void): () => void {
   let warned = false;
   return () => {

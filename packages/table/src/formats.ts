@@ -131,7 +131,7 @@ const UNREAD: [signature: RegExp, what: string, conversion: string][] = [
 export const unreadFormat = (file: string, { what, conversion }: UnreadFormat): FedprepError =>
   badFile(file, `this is ${what}, which fedprep does not read`, conversion);
 
-/** Whatever has no known signature is taken to be text. */
+/** Detects a file's format from its first bytes. A file with no known signature is taken to be text. */
 export function formatOf(file: string, head: Buffer): Format {
   const start = head.toString("latin1", 0, SIGNATURE_BYTES);
   const read = READ.find(([signature]) => signature.test(start));

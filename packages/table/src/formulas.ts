@@ -1,4 +1,4 @@
-/** Keeps users' text from running in a spreadsheet, by the leading apostrophe that spreadsheets know. */
+/** Prevents spreadsheets from running users' text as formulas, by adding a leading apostrophe. */
 import { NUMBER_PATTERN } from "@fedprep/core";
 import { sqlText } from "./parquet/database.ts";
 

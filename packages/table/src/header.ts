@@ -14,15 +14,17 @@ import { originalText } from "./formulas.ts";
 /** Whether `columnNames` made this name up for a blank one. */
 export const isUnnamed = (name: string): boolean => /^column_\d+$/.test(name);
 
-/** If the header is a title or a row of data, its cells are not worth suggesting, or fit to print. */
-const isDoubtful = (names: readonly string[]): boolean =>
+/**
+ * Whether the header may really be a title or a row of data. Its cells must then not be suggested or printed.
+ */
+const mayNotBeHeader = (names: readonly string[]): boolean =>
   names.some((name) => isUnnamed(name) || parseNumber(name.trim()) !== undefined);
 
 /** A hint for a column that a table lacks. */
 export function suggestColumn(name: string, names: readonly string[]): string {
   const twins = namesLike(name, names);
   if (twins.length > 1) return `Write one of ${listed(twins.map(quoted))} exactly.`;
-  return isDoubtful(names)
+  return mayNotBeHeader(names)
     ? "Check the name's spelling, and with fedprep inspect that the header was found."
     : suggest(name, names);
 }
@@ -44,7 +46,7 @@ export function columnNames(file: string, header: readonly string[], line?: numb
     if (earlier !== undefined) {
       throw badFile(
         file,
-        `${where}columns ${earlier + 1} and ${index + 1} ${isDoubtful(header) ? "have one name" : `are both called ${quoted(name)}`}`,
+        `${where}columns ${earlier + 1} and ${index + 1} ${mayNotBeHeader(header) ? "have one name" : `are both called ${quoted(name)}`}`,
         `Names must differ in more than case.${line === undefined ? "" : " If that is not the header, set the read option header_line."}`,
       );
     }

@@ -2,9 +2,9 @@ import { type Column, FedprepError, MISSING_CODE, type Origin } from "@fedprep/c
 import { rowIndexWarning } from "./row-index.ts";
 import { TableFile } from "./table-file.ts";
 
-export interface ColumnAccount {
+export interface InspectedColumn {
   name: string;
-  /** `null` if it would be refused. */
+  /** The column's type, or `null` if a job would refuse it. */
   type: Column["type"] | null;
   read_as: string;
   missing?: number;
@@ -20,14 +20,14 @@ export interface Inspection {
   facts: Record<string, string>;
   rows: number;
   blank_rows: number;
-  columns: ColumnAccount[];
+  columns: InspectedColumn[];
   warnings: string[];
 }
 
 const EXAMPLES = 3;
 const ROW_INDEX = "row index";
 
-function summary(column: Column, rows: Uint32Array): Partial<ColumnAccount> {
+function summary(column: Column, rows: Uint32Array): Partial<InspectedColumn> {
   if (column.type === "string") {
     const { codes, categories } = column;
     const missing = rows.filter((row) => codes[row] === MISSING_CODE).length;
@@ -49,7 +49,7 @@ export async function inspectTable(origin: Origin, signal?: AbortSignal): Promis
   const file = await TableFile.open(origin, { signal, warn: (warning) => warnings.push(warning) });
   try {
     const rows = await file.filledRows();
-    const columns: ColumnAccount[] = [];
+    const columns: InspectedColumn[] = [];
     for (const name of file.names) {
       const isIndex = file.rowIndex.includes(name);
       if (isIndex) file.warn(rowIndexWarning(name));

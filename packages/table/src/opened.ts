@@ -1,10 +1,13 @@
 /** What reading a whole table and streaming one have in common. */
 import { FedprepError, type Origin, cellText, findName, quoted } from "@fedprep/core";
-import type { Setting } from "./columns/ambiguous-formats.ts";
+import type { TableContext } from "./columns/ambiguous-formats.ts";
 import { suggestColumn } from "./header.ts";
 import type { Cells, Heading, Reading } from "./source.ts";
 
-/** Finds a column despite case, padding or Unicode form, or refuses. `role` says what it was wanted for. */
+/**
+ * Finds a column's position, ignoring case, padding and Unicode form. If it is absent, the error names it by
+ * `role`.
+ */
 export function positionOf(file: string, names: readonly string[], name: string, role = "column"): number {
   const found = findName(name, names);
   if (found !== undefined) return names.indexOf(found);
@@ -13,12 +16,12 @@ export function positionOf(file: string, names: readonly string[], name: string,
   });
 }
 
-export function settingOf(
+export function contextOf(
   { name, read = {} }: Origin,
   { names, facts }: Heading,
   { warn }: Reading,
   first: () => Cells | undefined,
-): Setting {
+): TableContext {
   const present = async (column: number): Promise<string[]> =>
     ((await first()?.numerals?.(column)) ?? [])
       .flatMap((cell) => cellText(cell) ?? [])

@@ -1,6 +1,6 @@
 /**
- * For items that are mostly wanted in order: gives a function that reads one, by reading its whole batch
- * and starting on the next. It holds no other batch.
+ * Returns a function that reads items by index, for mostly sequential access. It reads the item's whole
+ * batch, prefetches the next batch, and keeps no others.
  */
 export function readingAhead<Item>(
   count: number,

@@ -15,8 +15,8 @@ type CellsOf = (column: number) => Promise<(string | null)[]>;
 const firstNamedIn = (names: readonly string[]): number => names.findIndex((name) => !FILLED_IN.test(name));
 
 /**
- * The positions of the columns whose names suggest an index. Each time that pandas reads and saves a table, it
- * puts another in front. Of blank names only the first counts, and none if no column has a name.
+ * The positions of the columns whose names suggest an index. pandas adds one in front each time it reads and
+ * saves a table. Among blank names only the first counts, and none does if no column has a name.
  */
 export function indexCandidates({ names, rowIndex = [] }: Heading): number[] {
   const firstNamed = firstNamedIn(names);
@@ -33,7 +33,10 @@ function areDistinctWholeNumbers(cells: readonly (string | null)[]): boolean {
   return texts.every((text) => Number.isInteger(parseNumber(text))) && new Set(texts).size === texts.length;
 }
 
-/** A table that starts further right in its sheet has empty columns before its first. Gives that one, if it has no name. */
+/**
+ * Skips the empty columns to the left of a table in a sheet. Returns the first non-empty column, if it has no
+ * name.
+ */
 async function afterMargin({ names }: Heading, cellsOf: CellsOf): Promise<number[]> {
   const firstNamed = firstNamedIn(names);
   for (let at = 0; at < firstNamed; at++)
@@ -41,7 +44,10 @@ async function afterMargin({ names }: Heading, cellsOf: CellsOf): Promise<number
   return [];
 }
 
-/** Adds to the columns that the file itself marks as an index. `firstCells` gives a column's first rows. */
+/**
+ * Lists the row indexes: those that the file marks, and those detected here. `firstCells` gives a column's
+ * first rows.
+ */
 export async function findRowIndex(heading: Heading, firstCells: CellsOf): Promise<string[]> {
   const found = new Set(heading.rowIndex);
   const cellsOf: CellsOf = async (column) => (await firstCells(column)).slice(0, INDEX_ROWS_JUDGED);
@@ -53,7 +59,10 @@ export async function findRowIndex(heading: Heading, firstCells: CellsOf): Promi
 export const rowIndexWarning = (name: string): string =>
   `column ${quoted(name)} is a row index, so it is not a feature unless a step names it`;
 
-/** Whether a feature is like a row index but for its repeats, as that of tables that pandas has stacked is. */
+/**
+ * Whether a feature looks like a row index with repeats, such as the index of tables that pandas has
+ * concatenated.
+ */
 export function resemblesRowIndex({ names, rowIndex = [] }: Heading, at: number, column: Column): boolean {
   if (column.type !== "numeric" || rowIndex.includes(names[at])) return false;
   if (at >= firstNamedIn(names) && !STORED_INDEX.test(names[at])) return false;

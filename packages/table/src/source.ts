@@ -1,8 +1,8 @@
 import { FedprepError, LIMITS, type Column, counted, findName } from "@fedprep/core";
 import type { SpillFolder } from "./spill-folder.ts";
 
-/** What a database is opened with. */
-export type Bounded = Pick<Reading, "signal" | "spill">;
+/** The abort signal and memory limit that a database is opened with. */
+export type ResourceLimits = Pick<Reading, "signal" | "spill">;
 
 /** What a file says of a column's type. CSV says nothing. */
 export type Declared = "nothing" | "number" | "text";
@@ -10,17 +10,20 @@ export type Declared = "nothing" | "number" | "text";
 export interface Output<New = Column> {
   /** The source's rows to write, in order. */
   sourceRows: Uint32Array;
-  /** These stand in for the source's columns of the same name, or else follow them. The others are copied as they came. */
+  /**
+   * New columns. Each replaces the source's column of the same name, or else is appended. Other columns are
+   * copied unchanged.
+   */
   replaced: readonly New[];
   dropped?: readonly string[];
-  /** With these, only they are copied, and `replaced` follow as new columns. */
+  /** If given, only these columns are copied, and `replaced` are appended as new columns. */
   only?: readonly string[];
 }
 
 export interface Reading {
   /** Interrupts whatever is running when it aborts. */
   signal?: AbortSignal;
-  /** Under a memory limit. */
+  /** Where data goes that does not fit in memory. Present only under a memory limit. */
   spill?: SpillFolder;
   warn: (warning: string) => void;
 }
@@ -31,35 +34,50 @@ export interface Heading {
   declared: readonly Declared[];
   /** The columns that are a row index, such as R's row names. */
   rowIndex?: readonly string[];
-  /** The last row, if it is labelled as totals. It is known by the time that row is read. */
+  /** The index of the last row, if it is labelled as totals. It is known by the time that row is read. */
   totalsRow?: () => number | undefined;
   /** How it was read, for `inspect`. */
   facts: Record<string, string>;
-  /** For each column, whether it may hold whole numbers of 2^53 or more, which can merge as doubles. */
+  /**
+   * For each column, whether it may hold whole numbers of 2^53 or more, which can round to the same double.
+   */
   wide?: readonly boolean[];
 }
 
 export interface PlainNumbers {
-  /** NaN for a missing value. */
+  /** The parsed values, with NaN where missing. */
   values: Float64Array;
-  /** The first row with a point that can only be a decimal one, or -1. */
+  /** The first row with a point that can only be a decimal point, or -1. */
   pointRow: number;
-  /** Likewise with one that could mark thousands, as in 1.234. It stops being kept once there is a `pointRow`. */
-  doubtRow: number;
+  /**
+   * The first row with a point that could separate thousands, as in 1.234, or -1. It is not updated once
+   * `pointRow` is set.
+   */
+  ambiguousRow: number;
 }
 
-export const plainNumbers = (values: Float64Array): PlainNumbers => ({ values, pointRow: -1, doubtRow: -1 });
+export const plainNumbers = (values: Float64Array): PlainNumbers => ({
+  values,
+  pointRow: -1,
+  ambiguousRow: -1,
+});
 
-/** Some rows of a table, or all. Columns go by their positions. */
+/** Some or all rows of a table. Columns are identified by position. */
 export interface Cells {
   rows: number;
   /** For each column, whether the file stores it as floats, whose text has more digits than they keep. */
   floats?: readonly boolean[];
-  /** `null` for an empty cell. */
+  /** A column's cells as text, with `null` for an empty cell. */
   texts(column: number): Promise<(string | null)[]>;
-  /** Where a column can mix text with stored numbers: the same, those spelt so that no decimal mark matters. */
+  /**
+   * A column's cells as text, with stored numbers spelt to parse the same under either decimal mark. Present
+   * if a column can mix text and stored numbers.
+   */
   numerals?(column: number): Promise<(string | null)[]>;
-  /** `undefined` for a column with a cell that is neither missing nor a plain number. */
+  /**
+   * Parses columns as plain numbers. A column is `undefined` if any cell is neither missing nor a plain
+   * number.
+   */
   numbers(columns: readonly number[]): Promise<(PlainNumbers | undefined)[]>;
 }
 
@@ -67,9 +85,12 @@ export interface Cells {
 export interface Source extends Heading, Cells {
   /** Whether its cells take no memory until they are read. */
   onDisk: boolean;
-  /** The first rows as text, if their columns can tell anything of each other. */
+  /**
+   * The first rows as text, for formats in which one column's number or date format is evidence for
+   * another's.
+   */
   first: Cells | undefined;
-  /** Those of these rows, which rise, whose cell is empty. */
+  /** Filters `rows`, which must be ascending, to those whose cell in this column is empty. */
   emptyAmong(column: number, rows: Uint32Array): Promise<Uint32Array>;
   writeCsv(file: string, output: Output): Promise<void>;
   close(): void;
@@ -77,26 +98,26 @@ export interface Source extends Heading, Cells {
 
 export type OutputKind = "csv" | "parquet" | "xlsx";
 
-/** A column to go through, and whether it is wanted as text. */
-export interface Passing {
+/** A column to stream, and whether to read it as text. */
+export interface StreamedColumn {
   column: number;
   asText: boolean;
 }
 
 export interface Rewriting {
-  read: readonly Passing[];
+  read: readonly StreamedColumn[];
   /** Makes the new columns of a batch. */
   make: (batch: Cells) => Promise<Column[]>;
-  /** The same with no rows. */
+  /** The columns that `make` returns, with no rows. */
   empty: readonly Column[];
   /** The output's columns, with those of `empty` among them. */
   shape: readonly Written[];
 }
 
-/** A table that is gone through from top to bottom, as often as need be, and never held whole. */
+/** A table that is read from top to bottom, any number of times, and never held in memory whole. */
 export interface Stream extends Heading {
-  batches(columns: readonly Passing[]): AsyncIterable<Cells>;
-  /** Gives the rows written. */
+  batches(columns: readonly StreamedColumn[]): AsyncIterable<Cells>;
+  /** Writes the table with new columns, and returns the number of rows written. */
   rewrite(file: string, kind: OutputKind, rewriting: Rewriting): Promise<number>;
   close(): void;
 }
@@ -114,7 +135,7 @@ export interface Written<New = Column> {
   from: number | New;
 }
 
-/** The header keeps the source's own spellings. */
+/** Lists the output's columns. Names keep the spelling that they have in the source. */
 export function writtenColumns<New extends { name: string }>(
   names: readonly string[],
   { replaced, dropped = [], only }: Omit<Output<New>, "sourceRows">,

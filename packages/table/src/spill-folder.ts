@@ -2,7 +2,10 @@ import { closeSync, mkdirSync, openSync, readSync, rmSync, writeSync } from "nod
 import { join } from "node:path";
 import { FedprepError, type Numbers, type Spill, type Stored, systemReason } from "@fedprep/core";
 
-/** A private folder for one job's overflow: its own, in one file that only grows, and DuckDB's. */
+/**
+ * A private folder for one job's data that does not fit in memory: one append-only file of columns, and
+ * DuckDB's temporary files.
+ */
 export class SpillFolder implements Spill {
   readonly limit: number;
   readonly path: string;
@@ -16,7 +19,7 @@ export class SpillFolder implements Spill {
       mkdirSync(path, { mode: 0o700 });
       return openSync(join(path, "columns"), "wx+", 0o600);
     });
-    // Without a name it goes with the process, however that ends.
+    // The open file is unlinked, so that it disappears however the process ends.
     if (process.platform !== "win32") rmSync(join(path, "columns"));
   }
 

@@ -35,7 +35,7 @@ function unescaped(text: string): string {
   return withoutPadding(Buffer.from(bytes, "latin1").toString());
 }
 
-/** A rule may hold Parquet's bytes with escapes, like caf\xC3\xA9. This spells the text that they stand for in that way. */
+/** Respells cells to match rules that hold Parquet bytes in escaped form, such as caf\xC3\xA9 for café. */
 export function withStoredEscapes(column: TextColumn, stored: ReadonlySet<string> | undefined): TextColumn {
   if (stored === undefined) return column;
   if (!escaped.has(stored)) {

@@ -18,15 +18,15 @@ import {
   textColumn,
   withoutPadding,
 } from "@fedprep/core";
-import { ColumnReader, type Stretch, type Wanted, stretchOf } from "./columns/column-reader.ts";
-import { type Setting, dataRow } from "./columns/ambiguous-formats.ts";
+import { ColumnReader, type ColumnSlice, type Wanted, sliceOf } from "./columns/column-reader.ts";
+import { type TableContext, dataRow } from "./columns/ambiguous-formats.ts";
 import { type Judged, judgeColumn } from "./columns/judge.ts";
 import { judgeForJob } from "./columns/judge-dates.ts";
 import { looksNumeric } from "./columns/formatted.ts";
 import { numberUnder } from "./columns/number-survey.ts";
 import { checkRoundedText } from "./columns/rounded-codes.ts";
 import { isUnnamed } from "./header.ts";
-import { positionOf, settingOf } from "./opened.ts";
+import { positionOf, contextOf } from "./opened.ts";
 import { openParquet } from "./parquet/parquet-file.ts";
 import { columnsPerQuery, parquetSource } from "./parquet/parquet-source.ts";
 import { readingAhead } from "./read-ahead.ts";
@@ -54,7 +54,7 @@ import {
 } from "./totals.ts";
 import { writeWhole } from "./whole-file.ts";
 
-/** What a spreadsheet makes of a long id. Its last digits are gone. */
+/** Matches a long id that a spreadsheet has rounded, such as 1.23457E+17. */
 const MANGLED = /^\d(?:[.,]\d+)?E\+\d\d$/i;
 
 async function loadParquet(file: string, reading: Reading): Promise<Source> {
@@ -73,7 +73,7 @@ async function loadParquet(file: string, reading: Reading): Promise<Source> {
 
 export interface ColumnNames {
   names: readonly string[];
-  /** Those that are a row index. */
+  /** The names of the columns that are a row index. */
   rowIndex: readonly string[];
 }
 
@@ -94,7 +94,7 @@ export async function readColumnNames(origin: Origin): Promise<ColumnNames> {
   return namesOf(source);
 }
 
-/** A table in any format. Columns are read out as they are needed, and come under the name asked for. */
+/** A table in any format. Columns are read on demand, and are returned under the name that was asked for. */
 export class TableFile {
   readonly name: string;
   readonly names: readonly string[];
@@ -105,7 +105,7 @@ export class TableFile {
   readonly #source: Omit<Source, "writeCsv">;
   readonly #write: (path: string, output: Output<Feature>) => Promise<void>;
   readonly #spill: Reading["spill"];
-  readonly #setting: Setting;
+  readonly #context: TableContext;
   #hasWarnedOfTotals = false;
 
   private constructor(origin: Origin, source: Omit<Source, "writeCsv"> & Partial<Source>, reading: Reading) {
@@ -119,7 +119,7 @@ export class TableFile {
     ({ names: this.names, rows: this.rows, facts: this.facts } = source);
     this.rowIndex = source.rowIndex ?? [];
     this.#source = source;
-    this.#setting = settingOf(origin, source, reading, () => source.first);
+    this.#context = contextOf(origin, source, reading, () => source.first);
   }
 
   static async open(origin: Origin, reading: Reading): Promise<TableFile> {
@@ -134,13 +134,16 @@ export class TableFile {
     return new TableFile(origin, await load().finally(() => signal?.throwIfAborted()), reading);
   }
 
-  /** The table's own spelling of a name. It refuses one that it lacks, and `role` says what that was for. */
+  /**
+   * Returns the table's own spelling of a column's name. If the column is absent, the error names it by
+   * `role`.
+   */
   require(name: string, role?: string): string {
     return this.names[positionOf(this.name, this.names, name, role)];
   }
 
   warn(warning: string): void {
-    this.#setting.warn(`${this.name}: ${warning}`);
+    this.#context.warn(`${this.name}: ${warning}`);
   }
 
   /** One key per row; see `idKey`. */
@@ -161,13 +164,16 @@ export class TableFile {
     return keys;
   }
 
-  /** Its cells as text, with any numbers in a local format written plainly. See `Wanted` for `fixed`. */
+  /**
+   * Reads the label column as text, rewriting locally formatted numbers in plain form. See `Wanted` for
+   * `fixed`.
+   */
   async readLabel(name: string, fixed: boolean): Promise<TextColumn> {
-    const whole = this.#stretch(name, undefined);
+    const whole = this.#slice(name, undefined);
     const label = textColumn(name, await whole.texts());
     if (!label.categories.every(looksNumeric)) return fixed ? respelt(label, folded) : label;
     if (this.#source.declared[this.#position(name)] === "number") return label;
-    const reader = new ColumnReader(this.#setting, { name, type: "numeric", fixed });
+    const reader = new ColumnReader(this.#context, { name, type: "numeric", fixed });
     await reader.survey(whole);
     const mark = await reader.mark;
     return respelt(mark === "point" ? label : textColumn(name, await whole.numerals()), (text) =>
@@ -175,7 +181,7 @@ export class TableFile {
     );
   }
 
-  /** Many at once are much quicker than one by one. */
+  /** Reads several columns. One call for many columns is much faster than a call for each. */
   async readColumns(wanted: readonly Wanted[], onProgress?: (fraction: number) => void): Promise<Column[]> {
     const tried = wanted.filter(({ type }) => type !== "string");
     const plain = await this.#source.numbers(tried.map(({ name }) => this.#position(name)));
@@ -187,14 +193,17 @@ export class TableFile {
     return columns;
   }
 
-  /** Like `readColumns`, but Parquet's numbers stay on disk until they are used, and under a memory limit all do. */
+  /**
+   * Reads columns as features. Numeric Parquet columns stay on disk until they are used, as do all columns
+   * under a memory limit.
+   */
   async readFeatures(wanted: readonly Wanted[], onProgress?: (fraction: number) => void): Promise<Feature[]> {
     const canWait = ({ name, type, dates }: Wanted): boolean =>
       this.#source.onDisk &&
       !dates &&
       type !== "string" &&
       !isUnnamed(name) &&
-      // Numbers that long may be codes, which only their digits can tell.
+      // Very long numbers may be codes, which can only be decided from their written digits.
       !(type === undefined && this.#source.wide?.[this.#position(name)]) &&
       this.#source.declared[this.#position(name)] === "number";
     const later = wanted.filter(canWait);
@@ -216,7 +225,7 @@ export class TableFile {
     });
   }
 
-  /** A column with no type given, and how it was taken. */
+  /** Reads a column with its type inferred, and says how it was read. */
   async judge(name: string): Promise<Judged> {
     const [plain] = await this.#source.numbers([this.#position(name)]);
     return this.#read({ name }, plain);
@@ -233,7 +242,10 @@ export class TableFile {
     return blank.length === 0 ? all : all.filter((row) => isBlank[row] === 0);
   }
 
-  /** The same error, but a refusal that a last row of totals can have caused says so. */
+  /**
+   * If a last row of totals may have caused this refusal, returns the error with a note saying so; otherwise
+   * returns it unchanged.
+   */
   async explain(error: unknown): Promise<unknown> {
     if (!(error instanceof FedprepError) || !error.refused || error.relayed) return error;
     const labelled = this.#source.totalsRow?.();
@@ -270,8 +282,8 @@ export class TableFile {
     return positionOf(this.name, this.names, name);
   }
 
-  #stretch(name: string, plain: PlainNumbers | undefined): Stretch {
-    return stretchOf(this.#setting, 0, plain, [this.#source, this.#position(name)]);
+  #slice(name: string, plain: PlainNumbers | undefined): ColumnSlice {
+    return sliceOf(this.#context, 0, plain, [this.#source, this.#position(name)]);
   }
 
   async #read(wanted: Wanted, plain: PlainNumbers | undefined): Promise<Judged> {
@@ -283,7 +295,10 @@ export class TableFile {
     return judged;
   }
 
-  /** It warns only once, and not at all if the row's label gave a warning while the file was opened. */
+  /**
+   * Warns of a row of totals at most once, and not at all if its label already caused a warning when the file
+   * was opened.
+   */
   #warnOfTotals(row: number | undefined): void {
     if (row === undefined || this.#hasWarnedOfTotals || this.#source.totalsRow?.() !== undefined) return;
     this.#hasWarnedOfTotals = true;
@@ -292,15 +307,15 @@ export class TableFile {
 
   async #readAsWanted(wanted: Wanted, plain: PlainNumbers | undefined): Promise<Judged> {
     const { name, type } = wanted;
-    const whole = this.#stretch(name, plain);
+    const whole = this.#slice(name, plain);
     if (type === undefined)
-      return judgeForJob(this.#setting, wanted, whole, () =>
-        judgeColumn(this.#setting, name, this.#source.declared[this.#position(name)], whole),
+      return judgeForJob(this.#context, wanted, whole, () =>
+        judgeColumn(this.#context, name, this.#source.declared[this.#position(name)], whole),
       );
-    const reader = new ColumnReader(this.#setting, wanted);
+    const reader = new ColumnReader(this.#context, wanted);
     await reader.survey(whole);
     const column = await reader.read(whole);
-    if (column.type === "string") checkRoundedText(this.#setting, column, whole);
+    if (column.type === "string") checkRoundedText(this.#context, column, whole);
     return { column, readAs: type };
   }
 

@@ -1,4 +1,7 @@
-/** Reports often end with a row of totals. It is read as data, with a warning, and a refusal that it causes says what it is. */
+/**
+ * Reports often end with a row of totals. It is read as data, with a warning, and any refusal that it causes
+ * mentions it.
+ */
 import { FedprepError, type TextColumn } from "@fedprep/core";
 import type { Cells } from "./source.ts";
 import type { Block } from "./text/block.ts";
@@ -10,12 +13,12 @@ const COUNTS = "total (records|rows|lines|count)|(record|row) count";
 const LABEL = new RegExp(String.raw`^((${WORDS}) ?([:：].*|\(.*\))?|(${COUNTS})[ :=]*[\d,.]*)$`, "iu");
 /** What pandas calls its margins. */
 const MARGIN = "All";
-/** Such rows may follow the totals. */
+/** Labels of summary rows that may follow the totals. */
 const SUMMARY = /^(average|avg|mean|median|count|min(imum)?|max(imum)?|mittelwert|moyenne|平均)[.:]?$/iu;
 const MOST_SUMMARY_ROWS = 5;
-/** With fewer, a last number can be the sum of the others by chance. */
+/** With fewer terms than this, a last number can equal the sum of the others by chance. */
 const FEWEST_TERMS = 3;
-/** Where nothing else is wrong with the row, it takes more to be sure. */
+/** A warning about a row that has caused no error needs more terms as evidence. */
 const FEWEST_TERMS_TO_WARN = 8;
 
 export const REMOVE_TOTALS = "Remove that row from the file.";
@@ -25,7 +28,10 @@ export const totalsWarning = (row: string): string =>
 
 export const isTotalsLabel = (cell: string | null): boolean => cell !== null && LABEL.test(cell.trim());
 
-/** Past the first column, a word that other rows have too is only a category. */
+/**
+ * Whether a row is labelled as totals. Beyond the first column, a label that earlier rows also have is only a
+ * category.
+ */
 function isTotalsRow(block: Block, row: number, width: number): boolean {
   for (let column = 0; column < width; column++) {
     const cell = block.text(row, column);
@@ -47,7 +53,10 @@ function endsTotals(block: Block, last: number, width: number): boolean {
   return false;
 }
 
-/** Passes the blocks on. If the last row is labelled as totals, `onTotals` hears of it before its block is given. */
+/**
+ * Passes the blocks through. If the last row is labelled as totals, it calls `onTotals` before yielding that
+ * row's block.
+ */
 export async function* watchingForTotals(
   blocks: AsyncGenerator<Block>,
   width: number,
@@ -59,7 +68,7 @@ export async function* watchingForTotals(
   for await (const block of blocks) {
     let row = block.rows - 1;
     while (row >= 0 && block.isBlank(row)) row--;
-    // Blank rows are not held back without end.
+    // Only a few blocks of blank rows are buffered.
     if (row >= 0 || waiting.length > 2) yield* waiting.splice(0);
     if (row >= 0) last = { block, row, firstRow: rows };
     waiting.push(block);
@@ -113,15 +122,18 @@ export function rowOfLabel({ codes, categories }: TextColumn): number | undefine
     : undefined;
 }
 
-/** Whether a refusal of this party's own points at this row, counted from 0. */
+/** Whether an error's message names this row, counted from 0. */
 export const blamesRow = (error: FedprepError, row: number): boolean =>
   new RegExp(String.raw`data rows? (\d+ and )?${row + 1}\b`).test(error.message);
 
-/** Whether it is a refusal for data that differs between parties, which a row of totals can cause at one. */
+/** Whether an error says that data differs between parties, which a row of totals at one party can cause. */
 export const blamesDifference = ({ code, message }: FedprepError): boolean =>
   code === "rows-differ" || (code === "bad-column" && / is (numeric|string) at /.test(message));
 
-/** The same refusal, with the row of totals named if that can be its cause. */
+/**
+ * Adds a note about the row of totals to an error that the row may have caused. Other errors are returned
+ * unchanged.
+ */
 export function mentioningTotals(error: unknown, file: string, row: number | undefined): unknown {
   if (!(error instanceof FedprepError) || error.relayed || row === undefined) return error;
   const { code, message, hint = "", party, step } = error;

@@ -5,7 +5,10 @@ import { type Entry, type ZipFile, openPromise } from "yauzl";
 import { badFile } from "./faults.ts";
 
 const MOST_ENTRIES = 10_000;
-/** Real tables shrink about tenfold. Only files past `SMALL_BYTES` are held to this. */
+/**
+ * The highest compression ratio allowed, beyond an allowance of `SMALL_BYTES`. Real tables compress about
+ * tenfold.
+ */
 const MOST_SHRINKAGE = 200;
 const SMALL_BYTES = 5e7;
 
@@ -43,7 +46,10 @@ export class ZipArchive {
     }
   }
 
-  /** It fails if the entry is longer than the archive says, and at the end if the checksum is wrong. */
+  /**
+   * Streams an entry's bytes. It fails if the entry is longer than the archive says, or at the end if the
+   * checksum is wrong.
+   */
   async *read(entry: Entry): AsyncGenerator<Buffer, void> {
     let checksum = 0;
     try {

@@ -1,74 +1,84 @@
 import { FedprepError, type ReadOptions, findName, quoted } from "@fedprep/core";
 
-/** What all the columns of a table are judged by. */
-export interface Setting {
+/** The facts about a table that are needed to decide how to read any of its columns. */
+export interface TableContext {
   file: string;
   options: ReadOptions;
 
-  /** Whether it is of a kind that decimal commas are usual in. */
+  /** Whether the file is delimited by semicolons, which suggests decimal commas. */
   continental: boolean;
   names: readonly string[];
-  /** The cells of its first rows, column by column. One column's way of writing can settle another's. */
+  /**
+   * The cells of the table's first rows, by column. One column's format can resolve an ambiguity in another.
+   */
   firstCells(): Promise<string[][]>;
   warn(warning: string): void;
 }
 
 export const dataRow = (row: number): string => `data row ${row + 1}`;
 
-export function badColumn({ file }: Setting, name: string, fault: string, hint: string): FedprepError {
+export function badColumn({ file }: TableContext, name: string, fault: string, hint: string): FedprepError {
   return new FedprepError("bad-column", `${file}: column ${quoted(name)} ${fault}`, { hint });
 }
 
-/** Which of two ways of reading, such as the decimal marks, a column's cells allow. It keeps first rows. */
-export class Ways<Way extends string> {
-  readonly against = new Map<Way, number>();
-  /** Of a cell that fits both, with a different value in each. */
-  inDoubt: number | undefined;
-  readonly #ways: readonly Way[];
+/** Tracks which of two formats, such as the two decimal marks, fit all of a column's cells so far. */
+export class FormatSurvey<Format extends string> {
+  readonly ruledOutAt = new Map<Format, number>();
+  /** The first row whose cell fits both formats, with a different value in each. */
+  ambiguousRow: number | undefined;
+  readonly #formats: readonly Format[];
 
-  constructor(ways: readonly Way[]) {
-    this.#ways = ways;
+  constructor(formats: readonly Format[]) {
+    this.#formats = formats;
   }
 
-  get left(): Way[] {
-    return this.#ways.filter((way) => !this.against.has(way));
+  get remaining(): Format[] {
+    return this.#formats.filter((format) => !this.ruledOutAt.has(format));
   }
 
-  /** Takes a cell's value in each way, in their order. */
+  /**
+   * Records a cell's value under the first and the second format. `undefined` means that the format does not
+   * fit.
+   */
   see(row: number, first: unknown, second: unknown): void {
     if (first !== undefined && second !== undefined) {
-      if (first !== second) this.inDoubt ??= row;
+      if (first !== second) this.ambiguousRow ??= row;
     } else {
-      const way = this.#ways[first === undefined ? 0 : 1];
-      if (!this.against.has(way)) this.against.set(way, row);
+      const format = this.#formats[first === undefined ? 0 : 1];
+      if (!this.ruledOutAt.has(format)) this.ruledOutAt.set(format, row);
     }
   }
 }
 
-const found = new WeakMap<Setting, Map<unknown, unknown>>();
+const formatsByColumn = new WeakMap<TableContext, Map<unknown, unknown>>();
 
-/** The way that the table's columns show, if some do and none differs. The column `except` has no say. */
-export async function wayOfTable<Way extends string>(
-  setting: Setting,
-  ways: readonly Way[],
+/**
+ * The format that the table's unambiguous columns use, if there are any and they agree. The column `except`
+ * is ignored.
+ */
+export async function formatOfTable<Format extends string>(
+  context: TableContext,
+  formats: readonly Format[],
   valuesOf: (text: string) => readonly unknown[],
   except?: string,
-): Promise<Way | undefined> {
-  if (!found.has(setting)) found.set(setting, new Map());
-  const known = found.get(setting)!;
-  if (!known.has(ways)) {
-    const byColumn = (await setting.firstCells()).map((cells) => {
-      const survey = new Ways(ways);
+): Promise<Format | undefined> {
+  if (!formatsByColumn.has(context)) formatsByColumn.set(context, new Map());
+  const known = formatsByColumn.get(context)!;
+  if (!known.has(formats)) {
+    const byColumn = (await context.firstCells()).map((cells) => {
+      const survey = new FormatSurvey(formats);
       const fits = cells.every((text) => {
         const [first, second] = valuesOf(text);
         survey.see(0, first, second);
         return (first ?? second) !== undefined;
       });
-      return fits && survey.left.length === 1 ? survey.left : [];
+      return fits && survey.remaining.length === 1 ? survey.remaining : [];
     });
-    known.set(ways, byColumn);
+    known.set(formats, byColumn);
   }
-  const silent = except === undefined ? except : findName(except, setting.names);
-  const shown = new Set((known.get(ways) as Way[][]).filter((_, at) => setting.names[at] !== silent).flat());
+  const ignored = except === undefined ? except : findName(except, context.names);
+  const shown = new Set(
+    (known.get(formats) as Format[][]).filter((_, at) => context.names[at] !== ignored).flat(),
+  );
   return shown.size === 1 ? [...shown][0] : undefined;
 }

@@ -1,6 +1,6 @@
 /** A program that writes decimal commas gives the code 1 as 1,0 if it held the column as floats. */
 import { type TextColumn, respelt, withoutCommaZero } from "@fedprep/core";
-import type { Setting } from "./ambiguous-formats.ts";
+import type { TableContext } from "./ambiguous-formats.ts";
 import { markOfTable } from "./number-survey.ts";
 
 /** What is known of the categories that a column is to match. See `Wanted`. */
@@ -11,28 +11,31 @@ interface Expected {
   fixed?: boolean;
 }
 
-async function hasDecimalComma(setting: Setting, name: string, { fixed }: Expected): Promise<boolean> {
-  const { options, continental } = setting;
+async function hasDecimalComma(context: TableContext, name: string, { fixed }: Expected): Promise<boolean> {
+  const { options, continental } = context;
   if (options.decimal !== undefined || fixed) return options.decimal === "comma";
-  // A cell like 1,0 could be a list, so it speaks for itself only in a file of semicolons.
-  return (await markOfTable(setting, continental ? undefined : name)) === "comma";
+  // A cell like 1,0 could be a list, so its own column counts as evidence only in a semicolon-delimited file.
+  return (await markOfTable(context, continental ? undefined : name)) === "comma";
 }
 
-/** The column with 1,0 as 1, if the file's decimal mark is a comma. A category that is known as 1,0 stays. */
+/**
+ * Respells 1,0 as 1 if the file's decimal mark is a comma. A fitted category that is spelt 1,0 is left
+ * unchanged.
+ */
 export async function withPlainCommaCodes(
-  setting: Setting,
+  context: TableContext,
   column: TextColumn,
   expected: Expected = {},
 ): Promise<TextColumn> {
   if (column.categories.every((text) => withoutCommaZero(text) === text)) return column;
-  if (!(await hasDecimalComma(setting, column.name, expected))) return column;
+  if (!(await hasDecimalComma(context, column.name, expected))) return column;
   const { categories, stored, keepsPointZero } = expected;
   const listed = new Set(categories);
   return respelt(column, (text) => {
     if (listed.has(text) || stored?.has(text)) return text;
     const plain = withoutCommaZero(text);
     if (!keepsPointZero) return plain;
-    // Such a rule takes text as it is written, so only a spelling that it holds may take the cell's place.
+    // The rule matches text exactly, so the cell is respelt only to a spelling that the rule contains.
     return [text.replace(",", "."), plain].find((each) => plain !== text && stored?.has(each)) ?? text;
   });
 }

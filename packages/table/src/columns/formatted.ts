@@ -6,7 +6,7 @@ export const MARKS: readonly Mark[] = ["point", "comma"];
 
 /** The value under each decimal mark that the text fits. */
 export interface Formatted extends Partial<Record<Mark, number>> {
-  /** A percent or currency sign, or nothing. */
+  /** The percent or currency sign, or "" if there is none. */
   unit: string;
 }
 
@@ -16,13 +16,16 @@ const SHAPE = new RegExp(
   String.raw`^(\(?)([-+−]?)\s?(${CURRENCY})?\s?([-+−]?)(\(?)([\d.,'’\s]*\d[.,]?)([eE][-+]?\d+)?(\)?)\s?(%|${CURRENCY})?(-?)(\)?)$`,
   "u",
 );
-/** Thousands are in threes with one separator throughout, or in the Indian twos. */
+/** Digits are grouped in threes with one separator throughout, or in twos as in India. */
 const DIGITS = {
   point: /^(\d*|[1-9]\d{0,2}([,'’\s])\d{3}(?:\2\d{3})*|[1-9]\d?(?:,\d\d)+,\d{3})(?:\.(\d*))?$/,
   comma: /^(\d*|[1-9]\d{0,2}([.'’\s])\d{3}(?:\2\d{3})*)(?:,(\d*))?$/,
 };
 
-/** For trimmed text. A percentage is a share, as in a spreadsheet: 12% is 0.12. */
+/**
+ * Parses a formatted number from trimmed text. A percentage becomes a fraction, as in a spreadsheet: 12% is
+ * 0.12.
+ */
 export function parseFormatted(text: string): Formatted | undefined {
   const shape =
     text.length > LONGEST ? null : SHAPE.exec(text.replace(/[！-～￥]/g, (wide) => wide.normalize("NFKC")));

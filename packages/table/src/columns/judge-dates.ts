@@ -1,4 +1,7 @@
-/** Decides whether a column that nobody has given a type holds dates. The more a job says, the more spellings count. */
+/**
+ * Decides whether a column with no given type holds dates. Which spellings count depends on how the job uses
+ * the column.
+ */
 import {
   type Column,
   DATE_ORDERS,
@@ -13,9 +16,9 @@ import {
   respelt,
 } from "@fedprep/core";
 import { setImmediate } from "node:timers/promises";
-import { STRAY_HINT, type Stretch, type Wanted, dateColumn } from "./column-reader.ts";
+import { STRAY_HINT, type ColumnSlice, type Wanted, dateColumn } from "./column-reader.ts";
 import { DateSurvey } from "./date-survey.ts";
-import { type Setting, badColumn, dataRow } from "./ambiguous-formats.ts";
+import { type TableContext, badColumn, dataRow } from "./ambiguous-formats.ts";
 import { looksNumeric } from "./formatted.ts";
 
 interface Verdict {
@@ -32,13 +35,13 @@ const isSpanOfYears = (text: string): boolean =>
 
 const isFullDate = (text: string): boolean => DATE_ORDERS.some((order) => isoDate(text, order) !== undefined);
 
-/** Shows each category to a survey, at its first row. It stops at one that `admits` refuses, and gives nothing. */
+/** Surveys each category as a date, at its first row. Returns `undefined` as soon as `admits` rejects one. */
 async function surveyOf(
-  setting: Setting,
+  context: TableContext,
   { codes, categories }: TextColumn,
   admits: (text: string, isDate: boolean, row: number) => boolean,
 ): Promise<DateSurvey | undefined> {
-  const [survey, seen] = [new DateSurvey(setting), new Uint8Array(categories.length)];
+  const [survey, seen] = [new DateSurvey(context), new Uint8Array(categories.length)];
   for (let row = 0; row < codes.length; row++) {
     if (row % 0x10000 === 0xffff) await setImmediate();
     const code = codes[row];
@@ -54,63 +57,76 @@ async function asDates(survey: DateSurvey, column: TextColumn): Promise<Verdict>
   return { column: respelt(column, (text) => knownDate(text, order) ?? text), readAs: "dates" };
 }
 
-/** Nothing, unless every cell is a date that `counts`. Dates in doubt are still good categories, so that is only a warning. */
+/**
+ * Reads a column as dates if every cell is a date that `counts` accepts, and otherwise returns `undefined`.
+ * Ambiguous dates stay as text with a warning, since they still work as categories.
+ */
 async function judgeBy(
-  setting: Setting,
+  context: TableContext,
   column: TextColumn,
   counts: (text: string) => boolean,
 ): Promise<Verdict | undefined> {
   if (column.categories.length === 0) return undefined;
-  const survey = await surveyOf(setting, column, (text, isDate) => isDate && counts(text));
+  const survey = await surveyOf(context, column, (text, isDate) => isDate && counts(text));
   if (survey === undefined) return undefined;
   try {
     if (!column.categories.every(isSpanOfYears)) return await asDates(survey, column);
     const hint = "If they are months, write them in full, or name the column in a dates step.";
-    throw badColumn(setting, column.name, "has values that could be months or spans of two years", hint);
+    throw badColumn(context, column.name, "has values that could be months or spans of two years", hint);
   } catch (error) {
     if (!(error instanceof FedprepError)) throw error;
-    setting.warn(`${error.message}; they stay as written. ${error.hint}`);
+    context.warn(`${error.message}; they stay as written. ${error.hint}`);
     return { column, readAs: "text" };
   }
 }
 
 /** Full dates, like 2024-01-31 or 31 Jan 2024, are dates in any job. */
-export const judgeDates = (setting: Setting, column: TextColumn): Promise<Verdict | undefined> =>
-  judgeBy(setting, column, isFullDate);
+export const judgeDates = (context: TableContext, column: TextColumn): Promise<Verdict | undefined> =>
+  judgeBy(context, column, isFullDate);
 
-/** Months like Feb-1987 and 1987-02. With other text among them they stay as written, which gets a warning. */
-async function judgeMonths(setting: Setting, column: TextColumn): Promise<Verdict | undefined> {
+/**
+ * Recognises months like Feb-1987 and 1987-02. If other text is mixed in, they stay as written, with a
+ * warning if it is the minority.
+ */
+async function judgeMonths(context: TableContext, column: TextColumn): Promise<Verdict | undefined> {
   const { name, categories, codes } = column;
-  // With more categories than any rule can hold, it is no column of months.
+  // A column with more categories than any rule can hold is not a column of months.
   if (categories.length > LIMITS.categories || !categories.some(isMonth)) return undefined;
   const isStray = categories.map((text) => !isMonth(text) && !isFullDate(text));
   const strays = isStray.filter(Boolean).length;
-  if (strays === 0) return judgeBy(setting, column, () => true);
+  if (strays === 0) return judgeBy(context, column, () => true);
   if (2 * strays < categories.length && !categories.every(isSpanOfYears))
-    setting.warn(
-      `${setting.file}: column ${quoted(name)} has text among its months, first in ${dataRow(codes.findIndex((code) => isStray[code]))}, ` +
+    context.warn(
+      `${context.file}: column ${quoted(name)} has text among its months, first in ${dataRow(codes.findIndex((code) => isStray[code]))}, ` +
         `so they stay as written, and will not match months that another party reads as dates. ${STRAY_HINT}.`,
     );
   return undefined;
 }
 
 /** Dates like 25-03-87 could be codes, so reading them as dates gets a warning. */
-async function judgeShortDates(setting: Setting, column: TextColumn): Promise<Verdict | undefined> {
+async function judgeShortDates(context: TableContext, column: TextColumn): Promise<Verdict | undefined> {
   if (!column.categories.some((text) => THREE_PAIRS.test(text))) return undefined;
-  const verdict = await judgeBy(setting, column, (text) => THREE_PAIRS.test(text) || isFullDate(text));
+  const verdict = await judgeBy(context, column, (text) => THREE_PAIRS.test(text) || isFullDate(text));
   const name = quoted(column.name);
   if (verdict?.readAs === "dates")
-    setting.warn(
-      `${setting.file}: column ${name} is read as dates with years of two digits. If it holds codes, set types: {${name}: string} on the party.`,
+    context.warn(
+      `${context.file}: column ${name} is read as dates with years of two digits. If it holds codes, set types: {${name}: string} on the party.`,
     );
   return verdict;
 }
 
-/** Any spelling counts, and an order in doubt is refused. Text that is no date stays, for the step to refuse by its row. */
-async function judgeNamed(setting: Setting, name: string, whole: Stretch): Promise<Verdict | undefined> {
+/**
+ * Reads a column that the job names as dates. Any spelling counts, and an ambiguous order is refused. Other
+ * text is kept, so that the step can refuse it by its row.
+ */
+async function judgeNamed(
+  context: TableContext,
+  name: string,
+  whole: ColumnSlice,
+): Promise<Verdict | undefined> {
   const column = await dateColumn(name, whole);
   let [hasDates, hasDatesAsNumbers, firstOtherNumber] = [false, false, -1];
-  const survey = await surveyOf(setting, column, (text, isDate, row) => {
+  const survey = await surveyOf(context, column, (text, isDate, row) => {
     hasDates ||= isDate;
     if (!looksNumeric(text)) return true;
     if (isDate) hasDatesAsNumbers = true;
@@ -120,22 +136,22 @@ async function judgeNamed(setting: Setting, name: string, whole: Stretch): Promi
   // A party's policy guards what is read as text, so naming a column must not turn other numbers into categories.
   if (hasDatesAsNumbers && firstOtherNumber >= 0) {
     const fault = `has numbers that are not dates among its dates, first in ${dataRow(firstOtherNumber)}`;
-    throw badColumn(setting, name, fault, `${STRAY_HINT}.`);
+    throw badColumn(context, name, fault, `${STRAY_HINT}.`);
   }
   return hasDates ? asDates(survey!, column) : undefined;
 }
 
-/** Judges a column as `usual` does, but for the spellings of dates that depend on what the job says. */
+/** Infers a column's type with `usual`, and also recognises the date spellings that depend on the job. */
 export async function judgeForJob<Usual extends { column: Column; readAs: string }>(
-  setting: Setting,
+  context: TableContext,
   { name, dates, mayBeDates, monthsAsWritten }: Wanted,
-  whole: Stretch,
+  whole: ColumnSlice,
   usual: () => Promise<Usual>,
 ): Promise<Usual | Verdict> {
-  if (dates) return (await judgeNamed(setting, name, whole)) ?? usual();
+  if (dates) return (await judgeNamed(context, name, whole)) ?? usual();
   const judged = await usual();
   const { column, readAs } = judged;
   if (column.type !== "string" || readAs !== "text") return judged;
-  const months = monthsAsWritten ? undefined : await judgeMonths(setting, column);
-  return months ?? (mayBeDates ? await judgeShortDates(setting, column) : undefined) ?? judged;
+  const months = monthsAsWritten ? undefined : await judgeMonths(context, column);
+  return months ?? (mayBeDates ? await judgeShortDates(context, column) : undefined) ?? judged;
 }

@@ -1,6 +1,6 @@
 /** Whole numbers with more digits than a double keeps, such as codes of 17 or 18 digits. */
 import { type NumericColumn, withoutCommaZero, withoutPointZero } from "@fedprep/core";
-import type { Stretch } from "./column-reader.ts";
+import type { ColumnSlice } from "./column-reader.ts";
 
 export interface LongNumbers {
   /** The first row whose number a double cannot hold exactly. */
@@ -12,10 +12,12 @@ export interface LongNumbers {
 const isLong = (value: number): boolean =>
   Math.abs(value) > Number.MAX_SAFE_INTEGER && Number.isFinite(value);
 
-/** Compares the numbers as they were read with their digits. Gives nothing if no whole number was rounded. */
+/**
+ * Compares the parsed numbers with their written digits. Returns `undefined` if no whole number was rounded.
+ */
 export async function findLongNumbers(
   { values }: NumericColumn,
-  whole: Stretch,
+  whole: ColumnSlice,
 ): Promise<LongNumbers | undefined> {
   let row = 0;
   while (row < values.length && !isLong(values[row])) row++;

@@ -1,7 +1,10 @@
-/** Long codes that were held as floats before the file was written. Their last digits are gone, so only a warning helps. */
+/**
+ * Detects long codes that were held as floats before the file was written. Their last digits are lost, so it
+ * can only warn.
+ */
 import { type NumericColumn, type TextColumn, quoted } from "@fedprep/core";
-import type { Stretch } from "./column-reader.ts";
-import { type Setting, dataRow } from "./ambiguous-formats.ts";
+import type { ColumnSlice } from "./column-reader.ts";
+import { type TableContext, dataRow } from "./ambiguous-formats.ts";
 
 /** A spreadsheet rounds from 16 digits on, and codes seldom have over 20. */
 export const [LEAST_LONG_CODE, BEYOND_LONG_CODES] = [1e15, 1e20];
@@ -13,18 +16,21 @@ const WITH_ZERO_FRACTION = /^\d{17,20}[.,]0+$/;
 
 const digitsOf = (value: number): number => value.toExponential().replace(/\.|e.*/g, "").length;
 
-function warnOfRounding(setting: Setting, name: string, row: number): void {
-  setting.warn(
-    `${setting.file}: column ${quoted(name)} has long whole numbers that were saved as floats, the first in ${dataRow(row)}, ` +
+function warnOfRounding(context: TableContext, name: string, row: number): void {
+  context.warn(
+    `${context.file}: column ${quoted(name)} has long whole numbers that were saved as floats, the first in ${dataRow(row)}, ` +
       "so their last digits may be lost, and different ones count as equal; if they are codes, export that column again as text",
   );
 }
 
-/** Codes are told from measurements by their length, and by each occurring twice on average. */
+/**
+ * Warns if a numeric column seems to hold rounded codes. Unlike measurements, codes are long and occur at
+ * least twice on average.
+ */
 export async function checkRoundedNumbers(
-  setting: Setting,
+  context: TableContext,
   { name, values }: NumericColumn,
-  whole: Stretch,
+  whole: ColumnSlice,
 ): Promise<void> {
   const distinct = new Set<number>();
   let [long, present] = [0, 0];
@@ -43,21 +49,21 @@ export async function checkRoundedNumbers(
     : (await whole.texts()).findIndex(
         (text) => text !== null && (WITH_EXPONENT.test(text) || WITH_ZERO_FRACTION.test(text)),
       );
-  if (row >= 0) warnOfRounding(setting, name, row);
+  if (row >= 0) warnOfRounding(context, name, row);
 }
 
-/** For a column that the job reads as text, and so takes to hold codes. */
+/** Warns of rounded codes in a column that the job reads as text, and so treats as codes. */
 export function checkRoundedText(
-  setting: Setting,
+  context: TableContext,
   { name, categories, codes }: TextColumn,
-  whole: Stretch,
+  whole: ColumnSlice,
 ): void {
   const isRounded = categories.map((text) =>
     whole.isFloat ? Number(text) > Number.MAX_SAFE_INTEGER : text.includes("+") && WITH_EXPONENT.test(text),
   );
   if (isRounded.includes(true))
     warnOfRounding(
-      setting,
+      context,
       name,
       codes.findIndex((code) => isRounded[code]),
     );

@@ -9,14 +9,16 @@ import type {
 } from "@duckdb/node-api";
 import type Bindings from "@duckdb/node-bindings";
 import { FedprepError } from "@fedprep/core";
-import type { Bounded } from "../source.ts";
+import type { ResourceLimits } from "../source.ts";
 
 const THREAD_BYTES = 1e9;
 
 export const sqlText = (text: string): string => `'${text.replaceAll("'", "''")}'`;
 export const sqlName = (name: string): string => `"${name.replaceAll('"', '""')}"`;
 
-/** DuckDB reads a path as a pattern. This one matches only the file. `path` must be absolute. */
+/**
+ * Escapes an absolute path for DuckDB, which reads paths as glob patterns, so that it matches only that file.
+ */
 export const sqlPath = (path: string): string => sqlText(path.replace(/[*?[]/g, "[$&]"));
 
 /** A list of texts of any length, as one constant. */
@@ -27,7 +29,10 @@ export const sqlTexts = (texts: readonly (string | null)[]): string =>
 export const sqlPaths = (files: readonly { path: string }[]): string =>
   `[${files.map(({ path }) => sqlPath(path)).join()}]`;
 
-/** In a pattern DuckDB takes a backslash for a separator, and has no way to escape it. */
+/**
+ * Whether DuckDB cannot be given this path: in a pattern it treats a backslash as a separator, with no way to
+ * escape it.
+ */
 export const hasNoSqlPath = (path: string): boolean =>
   sep !== "\\" && path.includes("\\") && /[*?[]/.test(path);
 
@@ -44,7 +49,7 @@ function explained(error: unknown): unknown {
 
 /** A private, in-memory DuckDB. Its errors quote cells, so callers must never pass them on. */
 export class Database {
-  /** Makes the running query fail when it aborts. */
+  /** Aborting this signal makes the running query fail. */
   readonly signal: AbortSignal | undefined;
   readonly #interrupt = (): void => this.#connection.interrupt();
   readonly #instance: DuckDBInstance;
@@ -64,7 +69,7 @@ export class Database {
     this.#bindings = bindings;
   }
 
-  static async open({ signal, spill }: Bounded = {}): Promise<Database> {
+  static async open({ signal, spill }: ResourceLimits = {}): Promise<Database> {
     const { DuckDBInstance } = await import("@duckdb/node-api");
     const instance = await DuckDBInstance.create(":memory:", {
       autoinstall_known_extensions: "false",
@@ -91,14 +96,14 @@ export class Database {
     }
   }
 
-  /** For small results. */
+  /** Runs a query and returns all its rows. Use it only for small results. */
   async rows(sql: string): Promise<unknown[][]> {
     return (await this.run(sql)).getRowsJS();
   }
 
   /**
-   * A VARCHAR expression for each row of `table`. Here and in `numbers`, the rows keep their order only
-   * while the plan is a bare scan: a long IN list, for one, becomes a parallel join.
+   * Evaluates a VARCHAR expression for each row of `table`. Here and in `numbers`, the rows keep their order
+   * only if the plan is a plain scan. A long IN list, for example, becomes a parallel join.
    */
   async texts(table: string, expression: string): Promise<(string | null)[]> {
     const texts: (string | null)[] = [];
@@ -107,7 +112,9 @@ export class Database {
     return texts;
   }
 
-  /** A result that is never held whole. It can end early without a word, so count its rows. */
+  /**
+   * Streams a result without holding all of it. The stream can end early with no error, so count its rows.
+   */
   async *stream(table: string, expressions: readonly string[]): AsyncGenerator<DuckDBDataChunk> {
     for await (const chunk of await this.#connection.stream(`SELECT ${expressions.join()} FROM ${table}`)) {
       this.signal?.throwIfAborted();
@@ -115,13 +122,13 @@ export class Database {
     }
   }
 
-  /** The bytes of a DOUBLE column that is never NULL. They last only as long as the chunk. */
+  /** The bytes of a DOUBLE column that is never NULL. They are valid only as long as the chunk is. */
   doubles({ chunk, rowCount }: DuckDBDataChunk, column: number): Uint8Array {
     const vector = this.#bindings.data_chunk_get_vector(chunk, column);
     return this.#bindings.vector_get_data(vector, rowCount * WORD_BYTES);
   }
 
-  /** DOUBLE expressions that are never NULL. Their vectors are copied whole, not cell by cell. */
+  /** Evaluates DOUBLE expressions that are never NULL. Their vectors are copied whole, not cell by cell. */
   async numbers(table: string, expressions: readonly string[]): Promise<Float64Array[]> {
     const result = await this.run(`SELECT ${expressions.join()} FROM ${table}`);
     const columns = expressions.map(() => new Uint8Array(result.rowCount * WORD_BYTES));

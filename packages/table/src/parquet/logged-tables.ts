@@ -19,7 +19,7 @@ async function formatOf(folder: string): Promise<string | undefined> {
   return metadata.some((name) => name.includes(".metadata.json")) ? "an Iceberg table" : undefined;
 }
 
-/** Refuses the folder of such a table, and also one of its partitions, or Iceberg's folder `data`. */
+/** Refuses the folder of a table that keeps such a log, one of its partitions, or Iceberg's folder `data`. */
 export async function refuseLoggedTable(folder: string): Promise<void> {
   for (let path = await realpath(folder); ; path = dirname(path)) {
     const format = await formatOf(path);

@@ -17,10 +17,13 @@ export interface LongField extends Field {
   type: LongDecimalType;
 }
 
-/** Few columns in a table keep few in memory while it is filled, but a view can join only so many tables. */
+/**
+ * Limits the temporary tables. More tables would need less memory while each is filled, but a view can join
+ * only so many.
+ */
 const MOST_TABLES = 32;
 
-/** The bytes are the digits as one integer, in two's complement with the highest byte first. */
+/** Formats a decimal whose bytes hold its digits as one big-endian two's-complement integer. */
 export function decimalText(bytes: Uint8Array, scale: number): string {
   const hex = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("hex");
   const value = BigInt.asIntN(8 * bytes.length, BigInt(`0x0${hex}`));
@@ -29,7 +32,10 @@ export function decimalText(bytes: Uint8Array, scale: number): string {
   return `${value < 0n ? "-" : ""}${whole}${/[1-9]/.test(fraction) ? `.${fraction}` : ""}`;
 }
 
-/** With their types left in place, hyparquet would round these columns to doubles. */
+/**
+ * Reads the metadata with these columns' types removed, since hyparquet would otherwise round them to
+ * doubles.
+ */
 async function untypedMetadata(file: AsyncBuffer, fields: readonly LongField[]): Promise<FileMetaData> {
   const metadata = await parquetMetadataAsync(file);
   const { children } = parquetSchema(metadata);
@@ -84,7 +90,7 @@ async function fittingType(
 }
 
 export interface LoadedField {
-  /** Its rows are in the order of the parts' rows. */
+  /** The table that holds the column's text, with its rows in the same order as the parts' rows. */
   table: string;
   sql: string;
   type: LongDecimalType;

@@ -1,12 +1,15 @@
-/** What pandas notes in a file about its columns: which are the index, and which hold periods. */
+/**
+ * Reads the metadata that pandas stores in a Parquet file: which columns are the index, and which hold
+ * periods.
+ */
 import { type Database, sqlPath } from "./database.ts";
 import type { Part } from "./parts.ts";
 import type { Field } from "./schema.ts";
 
-/** What pandas and Dask call an index with no name. It stays when another program copies the table. */
+/** The name that pandas and Dask give an unnamed index. It survives when another program copies the table. */
 const UNNAMED_INDEX = /^__(index_level_\d+|null_dask_index)__$/;
 
-/** The texts at a JSON path. Notes that are not as pandas writes them say nothing. */
+/** Reads the texts at a JSON path in pandas' metadata. Malformed metadata is ignored. */
 async function noted(database: Database, { path }: Part, jsonPath: string): Promise<unknown[]> {
   const notes = await database.rows(
     `SELECT try(json_extract_string(decode(value), '${jsonPath}'))

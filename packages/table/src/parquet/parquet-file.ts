@@ -3,7 +3,7 @@ import { badFile } from "../faults.ts";
 import { columnNames } from "../header.ts";
 import type { Heading, Reading } from "../source.ts";
 import { Database, hasNoSqlPath } from "./database.ts";
-import { indexFields, periodFields } from "./pandas-notes.ts";
+import { indexFields, periodFields } from "./pandas-metadata.ts";
 import { type Part, checkParts, damaged, listParts } from "./parts.ts";
 import { readFields } from "./schema.ts";
 import { type StoredColumn, declaredAs } from "./stored-column.ts";
@@ -17,7 +17,10 @@ export interface ParquetFile {
   database: Database;
   /** Makes the table the view `file` of the database. Call it once, before reading any rows. */
   createView: () => Promise<StoredColumn[]>;
-  /** Wraps whatever reads the file, since columns from two versions of it would make rows that never were. */
+  /**
+   * Runs work that reads the file, and fails if the file has changed, since columns from two versions must
+   * not be mixed.
+   */
   reading: <Result>(work: () => Promise<Result>) => Promise<Result>;
 }
 

@@ -14,13 +14,13 @@ import { type StoredColumn, asNumber, asText, isFloat, textFinisher } from "./st
 import { wideColumns } from "./wide-columns.ts";
 import { type Selected, copyTo, readWritten } from "./write.ts";
 
-/** DuckDB holds a query's whole result beside the copy that is made of it. */
+/** Limits a query's size, since DuckDB holds the whole result in memory while it is being copied. */
 const CELLS_PER_QUERY = 8_000_000;
 
 export const columnsPerQuery = (rows: number, limit = Infinity): number =>
   Math.ceil(Math.min(CELLS_PER_QUERY, limit / 256) / (rows + 1));
 
-/** Each column is read from the disk when it is wanted. */
+/** Opens a Parquet table as a source. Each column is read from disk when it is needed. */
 export async function parquetSource(file: string, options: Reading): Promise<Source> {
   const parquet = await openParquet(file, options);
   const { heading, rows, database, reading } = parquet;

@@ -1,5 +1,5 @@
 import { convertCsv, withStaged } from "../convert.ts";
-import { type Cells, type Passing, type Reading, type Stream, plainNumbers } from "../source.ts";
+import { type Cells, type StreamedColumn, type Reading, type Stream, plainNumbers } from "../source.ts";
 import { CsvWriter } from "../text/csv-writer.ts";
 import { openParquet } from "./parquet-file.ts";
 import { damaged } from "./parts.ts";
@@ -14,15 +14,16 @@ export async function parquetStream(file: string, options: Reading): Promise<Str
   });
   const finishers = columns.map((column, at) => textFinisher(file, heading.names[at], column, options.warn));
 
-  async function* batches(passing: readonly Passing[]): AsyncGenerator<Cells> {
-    if (passing.length === 0) return;
-    const numeric = passing.map(({ column, asText }) => !asText && heading.declared[column] === "number");
-    const placeOf = new Map(passing.map(({ column }, at) => [column, at]));
+  async function* batches(streamed: readonly StreamedColumn[]): AsyncGenerator<Cells> {
+    if (streamed.length === 0) return;
+    const numeric = streamed.map(({ column, asText }) => !asText && heading.declared[column] === "number");
+    const placeOf = new Map(streamed.map(({ column }, at) => [column, at]));
     const chunks = database.stream(
       "file",
-      passing.map(({ column }, at) => (numeric[at] ? asNumber : asText)(columns[column])),
+      streamed.map(({ column }, at) => (numeric[at] ? asNumber : asText)(columns[column])),
     );
-    // Looking for changes takes long in a folder of many parts, so it is done on a fault and at the end.
+    // Checking for changes is slow in a folder of many parts, so it is done only after an error and at the
+    // end.
     const nextChunk = (): ReturnType<typeof chunks.next> => {
       const next = chunks.next();
       return next.catch(() => reading(() => next));
@@ -52,7 +53,10 @@ export async function parquetStream(file: string, options: Reading): Promise<Str
   return {
     ...heading,
     batches,
-    /** The new columns are staged apart and set beside the file's rows, so the others keep their types. */
+    /**
+     * Stages the new columns separately and joins them to the file's rows by position, so the other columns
+     * keep their types.
+     */
     rewrite: (path, kind, { read, make, empty, shape }) =>
       withStaged(`${path}.fitted`, async (staged) => {
         const header = empty.map(() => ({ name: "fitted" }));

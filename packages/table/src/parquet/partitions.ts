@@ -9,7 +9,7 @@ export interface Partition {
 
 const MISSING_VALUE = "__HIVE_DEFAULT_PARTITION__";
 
-/** A percent sign that starts no valid escape stands for itself. */
+/** Decodes percent escapes. A percent sign that starts no valid escape is kept. */
 function unescaped(text: string): string {
   return text.replace(/(%[\da-f]{2})+/gi, (escapes) => {
     const bytes = Buffer.from(escapes.replaceAll("%", ""), "hex");
@@ -17,7 +17,7 @@ function unescaped(text: string): string {
   });
 }
 
-/** `undefined` if the folder's name is not of the form key=value. */
+/** Parses a folder name of the form key=value, or returns `undefined`. */
 export function partitionOf(folderName: string): Partition | undefined {
   const equals = folderName.indexOf("=");
   if (equals < 1) return undefined;
@@ -28,7 +28,10 @@ export function partitionOf(folderName: string): Partition | undefined {
   };
 }
 
-/** Values are integers only if they would be spelt the same again, which 007 would not. */
+/**
+ * Infers a partition column's type. It is integer only if every value would print back unchanged, which 007
+ * would not.
+ */
 export function partitionType(values: readonly (string | null)[]): StoredType {
   return values.every((value) => value === null || /^(0|-?[1-9]\d{0,14})$/.test(value))
     ? { kind: "integer", isLong: false }

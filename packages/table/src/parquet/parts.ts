@@ -8,19 +8,19 @@ import { refuseLoggedTable } from "./logged-tables.ts";
 import { type Partition, partitionOf } from "./partitions.ts";
 
 export interface Part {
-  /** Absolute. */
+  /** The absolute path. */
   path: string;
-  /** Its path inside the folder, for messages. The values of partitions are cells, and so are left out. */
+  /** The path inside the folder, for messages. Partition values are left out, since they are data. */
   shown: string;
-  /** Those of the folders that it lies in, from the outermost. */
+  /** The partitions of the folders that contain the part, outermost first. */
   partitions: readonly Partition[];
-  /** Changes when the file does. */
+  /** A stamp that changes whenever the file does. */
   version: string;
 }
 
 export interface Listing {
   isFolder: boolean;
-  /** In the order of the table's rows. */
+  /** The parts, in the order of the table's rows. */
   parts: Part[];
 }
 
@@ -33,7 +33,10 @@ export const damaged = (file: string): FedprepError =>
 
 const versionOf = ({ ino, size, mtimeNs }: BigIntStats): string => `${ino} ${size} ${mtimeNs}`;
 
-/** Writers keep their own files under such names: _SUCCESS, _temporary, .part-0.crc, year=2024_$folder$. */
+/**
+ * Whether a name is a writer's bookkeeping file, such as _SUCCESS, _temporary, .part-0.crc or
+ * year=2024_$folder$.
+ */
 const isIgnored = (name: string): boolean =>
   name.startsWith(".") || (name.startsWith("_") && !name.includes("=")) || name.endsWith("_$folder$");
 
@@ -131,7 +134,7 @@ class FolderWalk {
 const unreadable = (file: string, shown: string, error: unknown): FedprepError =>
   badFile(printable(join(file, shown)), systemReason(error), "Check the path and its permissions.");
 
-/** Looks only at names and sizes, so it is cheap enough to repeat. */
+/** Lists a table's parts. It reads only names and file metadata, so it is cheap enough to repeat. */
 export async function listParts(file: string, signal?: AbortSignal): Promise<Listing> {
   const top = { path: resolve(file), shown: "", partitions: [] };
   const stats = await stat(file, { bigint: true }).catch((error: unknown) =>
@@ -144,7 +147,7 @@ export async function listParts(file: string, signal?: AbortSignal): Promise<Lis
   return { isFolder: true, parts: walk.parts };
 }
 
-/** A file's first and last bytes, as many as Parquet's mark has. */
+/** Reads a file's first and last four bytes, where Parquet has its magic number. */
 async function endsOf(path: string): Promise<string[]> {
   const handle = await open(path);
   try {

@@ -9,15 +9,15 @@ import { type StoredType, storedType } from "./stored-column.ts";
 export const MOST_DECIMAL_DIGITS = 38;
 
 export interface Field {
-  /** As DuckDB gives it, which adds a number to a name that repeats. */
+  /** The name in DuckDB, which adds a number to a repeated name. */
   name: string;
   nameInFile: string;
-  /** For messages, and for comparing parts. */
+  /** The type's name, for messages and for comparing parts. */
   typeName: string;
   type: StoredType;
-  /** Arrow gives a column no type in a part where it holds no value. */
+  /** Whether the column has Arrow's null type, which it gets in a part where it holds no value. */
   isNull?: boolean;
-  /** Whether that is so in the first part, and another has its type. */
+  /** Whether the column has the null type in the first part, and takes its type from a later part. */
   isTypedLater?: boolean;
 }
 

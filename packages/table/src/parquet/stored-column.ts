@@ -1,4 +1,4 @@
-/** How a column of each type is turned into text, into doubles, or into a copy. */
+/** SQL that reads a stored column of each type as text, as doubles, or as an exact copy. */
 import type { FedprepError } from "@fedprep/core";
 import { limitedDate, movedDatesWarner } from "../date-limits.ts";
 import type { Declared } from "../source.ts";
@@ -26,7 +26,7 @@ export type StoredType =
   | { kind: "bytes"; isText: boolean }
   // Untyped text comes from the names of folders, and is judged as a column of a CSV file is.
   | { kind: "single" | "double" | "untyped" | "other" }
-  // Such a column is refused only when something reads it.
+  // An unreadable column is refused only when something reads it.
   | { kind: "unreadable"; refusal: FedprepError };
 
 /** A column of the view `file`, where it is called c0, c1 and so on. */
@@ -37,7 +37,10 @@ export interface StoredColumn {
   field?: string;
 }
 
-/** Every whole number of this many digits is a double, and so is every power of ten up to the other. */
+/**
+ * Every integer of up to `DOUBLE_DIGITS` digits is exact as a double, as is every power of ten up to
+ * `LAST_EXACT_POWER`.
+ */
 export const DOUBLE_DIGITS = 15;
 const LAST_EXACT_POWER = 22;
 
@@ -61,7 +64,10 @@ export function declaredAs({ kind }: StoredType): Declared {
 
 export const isFloat = ({ kind }: StoredType): boolean => kind === "single" || kind === "double";
 
-/** Integers and decimals keep every digit. A whole number reads as it would in CSV: 7, not 7.0. */
+/**
+ * SQL that reads a column as text. Integers and decimals keep every digit, and a whole number is 7, not 7.0,
+ * as in CSV.
+ */
 export function asText({ sql, type }: StoredColumn): string {
   if (type.kind === "unreadable") throw type.refusal;
   if (type.kind === "bytes" && type.isText) return `coalesce(${decodedSql(sql)}, ${sql}::VARCHAR)`;
@@ -74,7 +80,7 @@ export function asText({ sql, type }: StoredColumn): string {
   return `replace(${text}, '.${"0".repeat(type.scale)}', '')`;
 }
 
-/** Gives the last step in reading a column as text, which takes what `asText` gave. */
+/** Returns a function that post-processes the results of `asText`, limiting dates to the years 1 to 9999. */
 export function textFinisher(
   file: string,
   name: string,
@@ -87,8 +93,8 @@ export function textFinisher(
 }
 
 /**
- * DuckDB divides a decimal's digits by a power of ten. That gives the nearest double only while both are
- * doubles themselves. Going through text is always right, but slower.
+ * SQL for the double nearest to a decimal. DuckDB's cast divides the digits by a power of ten, which is right
+ * only if both are exact as doubles. Casting through text is always right, but slower.
  */
 function nearestDouble(sql: string, { precision, scale }: DecimalType): string {
   const [quick, exact] = [`${sql}::DOUBLE`, `${sql}::VARCHAR::DOUBLE`];
@@ -100,14 +106,15 @@ function nearestDouble(sql: string, { precision, scale }: DecimalType): string {
   return `CASE WHEN ${sql} BETWEEN ${limit("-")} AND ${limit("")} THEN ${quick} ELSE ${exact} END`;
 }
 
-/** For a column of numbers. NaN for a missing value. */
+/** SQL that reads a numeric column as doubles, with NaN for a missing value. */
 export function asNumber({ sql, type }: StoredColumn): string {
   if (type.kind === "decimal") return `coalesce(${nearestDouble(sql, type)}, 'nan')`;
-  // Widened directly, 0.1 would become 0.10000000149, and fall past a split at 0.1.
+  // A FLOAT is cast through text. Cast directly, 0.1 would become 0.10000000149, and fall past a split at
+  // 0.1.
   return `coalesce(${sql}${type.kind === "single" ? "::VARCHAR" : ""}::DOUBLE, 'nan')`;
 }
 
-/** For writing the column to Parquet with the same values. */
+/** SQL that copies a column to Parquet with the same values. */
 export function asCopy({ sql, type }: StoredColumn): string {
   if (type.kind === "unreadable") throw type.refusal;
   return type.kind === "long decimal" && type.fitsIn ? `${sql}::${type.fitsIn}` : sql;

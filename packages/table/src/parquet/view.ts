@@ -10,11 +10,14 @@ import type { StoredColumn, StoredType } from "./stored-column.ts";
 export interface PartitionColumn {
   name: string;
   type: StoredType;
-  /** One for each part. */
+  /** The column's value in each part. */
   values: (string | null)[];
 }
 
-/** Some writers store a partition column in the parts as well. It is then read from there, with its type. */
+/**
+ * Lists the columns to take from folder names. A partition column that the parts also store is read from them
+ * instead, with its type.
+ */
 export function partitionColumns(parts: readonly Part[], fields: readonly Field[]): PartitionColumn[] {
   const stored = new Set(fields.map(({ name }) => name.toLowerCase()));
   return parts[0].partitions.flatMap(({ key }, level) => {
@@ -26,7 +29,10 @@ export function partitionColumns(parts: readonly Part[], fields: readonly Field[
 export const readParts = (parts: readonly Part[], options = ""): string =>
   `read_parquet(${sqlPaths(parts)}, hive_partitioning = false${options})`;
 
-/** Every query must see the rows in one order, so the view has no union, and no join but by position. */
+/**
+ * Creates the view `file`. Every query must see the rows in the same order, so it uses no union and only
+ * positional joins.
+ */
 export async function createView(
   database: Database,
   parts: readonly Part[],

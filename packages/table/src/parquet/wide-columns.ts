@@ -10,8 +10,8 @@ const typeHasRoom = (type: StoredType): boolean =>
     : type.kind === "decimal" && type.precision - type.scale > DOUBLE_DIGITS;
 
 /**
- * For each column, whether whole numbers in it could merge as doubles. Without statistics they could. Floats count
- * only if their statistics show that they may be long codes.
+ * For each column, whether distinct integers in it could round to the same double. Without statistics, that
+ * is assumed. Floats count only if their statistics show that they may be long codes.
  */
 export async function wideColumns(
   database: Database,
@@ -23,7 +23,8 @@ export async function wideColumns(
       OR (${isSafe("stats_min_value")} AND ${isSafe("stats_max_value")})) IS TRUE),
       max(try_cast(stats_max_value AS DOUBLE)) BETWEEN ${2 ** 53} AND ${BEYOND_LONG_CODES}
     FROM parquet_metadata(${sqlPaths(parts)}) GROUP BY path_in_schema`;
-  // DuckDB fails on some writers' statistics, though it can read their rows. Those count as none.
+  // DuckDB fails on some writers' statistics, though it can read their rows. Such statistics are treated as
+  // absent.
   const found = columns.some(({ type }) => typeHasRoom(type) || isFloat(type))
     ? await database.rows(query).catch(() => [])
     : [];

@@ -1,5 +1,5 @@
 import { inertSql, inertText } from "../formulas.ts";
-import type { Bounded, OutputKind } from "../source.ts";
+import type { ResourceLimits, OutputKind } from "../source.ts";
 import { sqlName, sqlPath, sqlText } from "./database.ts";
 import { type StoredColumn, asCopy, asText } from "./stored-column.ts";
 
@@ -12,20 +12,23 @@ export interface Selected {
 
 const [GROUP_ROWS, BYTES_PER_CELL] = [122_880, 256];
 
-/** DuckDB holds a whole row group while it writes it. */
-export const parquetFormat = (columns: number, { spill }: Bounded): string =>
+/**
+ * The options for writing Parquet. Row groups shrink under a memory limit, since DuckDB holds a whole one
+ * while writing it.
+ */
+export const parquetFormat = (columns: number, { spill }: ResourceLimits): string =>
   `FORMAT parquet, ROW_GROUP_SIZE ${Math.min(GROUP_ROWS, Math.ceil((spill?.limit ?? Infinity) / (BYTES_PER_CELL * columns)))}`;
 
 /**
- * A COPY statement. The file's columns are those of `source` in `rest`, which follows FROM. For a workbook
- * it writes the CSV that that is made from, whose text stays exact.
+ * Builds a COPY statement. `rest` follows FROM, and must call the file's table `source`. For a workbook it
+ * writes the intermediate CSV, with its text unchanged.
  */
 export function copyTo(
   file: string,
   kind: OutputKind,
   columns: readonly Selected[],
   rest: string,
-  bounds: Bounded = {},
+  bounds: ResourceLimits = {},
 ): string {
   const csv = kind !== "parquet";
   const isInert = kind === "csv";
@@ -39,7 +42,7 @@ export function copyTo(
   return `COPY (SELECT ${list.join()} FROM ${rest}) TO ${sqlText(file)} (${format}, USE_TMP_FILE false)`;
 }
 
-/** What a `CsvWriter` wrote, as columns c0, c1 and so on of these types. */
+/** SQL that reads a `CsvWriter`'s output as columns c0, c1 and so on, of these types. */
 export function readWritten(csv: string, types: readonly string[]): string {
   return `read_csv(${sqlPath(csv)}, auto_detect = false, header = true, delim = ',', quote = '"', escape = '"',
     new_line = '\\n', max_line_size = 8000000, buffer_size = 8000000, compression = 'none', hive_partitioning = false,

@@ -1,4 +1,7 @@
-/** One object per line. `JSON.parse` would round long ids and drop a repeated key, so members are cut out here. */
+/**
+ * Reads JSON Lines. `JSON.parse` would round long ids and drop a repeated key, so the members are parsed
+ * here.
+ */
 import { isUtf8 } from "node:buffer";
 import { FedprepError, LIMITS, counted } from "@fedprep/core";
 import { badFile } from "../faults.ts";
@@ -105,7 +108,7 @@ async function* objects(
 const isWholeTable = (object: Map<string, Cell>): boolean =>
   [...object.values()].every((cell) => typeof cell === "string" && /^(\{.*\}|\[.*\])$/s.test(cell));
 
-/** Goes through the file once for its keys, since the last line can add one. */
+/** Reads a JSON Lines file. A first pass collects the keys, since even the last line can add one. */
 export async function readJsonLines(
   file: string,
   open: () => Pieces,

@@ -3,7 +3,7 @@
 /** Asks how the session spells the amount 1, and how many decimals an amount has. */
 export const MONEY_QUERY = "SELECT 1::money::text AS one, scale(1::money::numeric)::text AS decimals";
 
-/** What stands before and after the digits: the currency, and any sign or brackets. */
+/** The text around an amount's digits: the currency, and any sign or brackets. */
 const surroundings = (amount: string): string => amount.replace(/\d(.*\d)?/s, "0");
 
 /** Gives a function from an amount to its plain number, such as -1002.50 for ($1,002.50) or -1.002,50 €. */

@@ -11,7 +11,10 @@ const CONNECT_MS = 10_000;
 const FETCH_MS = 30 * 60_000;
 const CELLS_PER_FETCH = 50_000;
 
-/** So that no setting of the server's changes how a value is spelt. */
+/**
+ * Starts the transaction with fixed settings, so that the server's configuration cannot change how values are
+ * formatted.
+ */
 const BEGIN = `BEGIN READ ONLY; SET LOCAL TimeZone = 'UTC'; SET LOCAL DateStyle = 'ISO';
   SET LOCAL extra_float_digits = 3; SET LOCAL cursor_tuple_fraction = 1; SET LOCAL lock_timeout = '30s'`;
 
@@ -32,9 +35,9 @@ const {
 const NUMBER_TYPES: readonly number[] = [INT2, INT4, INT8, FLOAT4, FLOAT8, NUMERIC, MONEY];
 
 /** Turns the server's text for a value into a cell. */
-type Speller = (text: string) => Cell;
+type CellParser = (text: string) => Cell;
 
-async function spellerFor(client: pg.Client, type: number, onMoved: () => void): Promise<Speller> {
+async function parserFor(client: pg.Client, type: number, onMoved: () => void): Promise<CellParser> {
   if (type === MONEY) {
     const [{ one, decimals }] = (await client.query<{ one: string; decimals: string }>(MONEY_QUERY)).rows;
     const plain = moneyReader(one, Number(decimals));
@@ -86,7 +89,7 @@ function clientFor(name: string, { url, password_env }: Postgres): pg.Client {
         "Put the password in that variable, and not in party.yaml.",
       );
   }
-  // The query that is waiting fails too.
+  // The error can be ignored here, since the pending query fails too.
   return client.on("error", () => undefined);
 }
 
@@ -117,9 +120,9 @@ async function* fetches(
     await client.query({ name: "source", text: `DECLARE source NO SCROLL CURSOR FOR ${query}` });
     const { fields } = await client.query("FETCH 0 FROM source");
     yield { fields, rows: [] };
-    const spellers: Speller[] = [];
+    const parsers: CellParser[] = [];
     for (const field of fields)
-      spellers.push(await spellerFor(client, field.dataTypeID, movedDatesWarner(name, field.name, warn)));
+      parsers.push(await parserFor(client, field.dataTypeID, movedDatesWarner(name, field.name, warn)));
     const count = Math.ceil(CELLS_PER_FETCH / (fields.length + 1));
     for (;;) {
       const { rows } = await client.query<(string | null)[]>({
@@ -128,7 +131,7 @@ async function* fetches(
       });
       yield {
         fields,
-        rows: rows.map((row) => row.map((text, at) => (text === null ? null : spellers[at](text)))),
+        rows: rows.map((row) => row.map((text, at) => (text === null ? null : parsers[at](text)))),
       };
       if (rows.length < count) return;
     }

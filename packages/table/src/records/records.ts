@@ -1,8 +1,8 @@
 import type { Declared } from "../source.ts";
 
 /**
- * What was stored as a number is in no doubt, and so is kept apart from text. Booleans are `true` or
- * `false`, and dates as `isoDate` spells them. `null` is empty.
+ * One cell. A stored number is kept distinct from text, since its decimal mark is unambiguous. Booleans are
+ * the text `true` or `false`, dates are as `isoDate` spells them, and `null` is empty.
  */
 export type Cell = { number: string } | string | null;
 
@@ -13,8 +13,8 @@ export interface Records {
   /** What `inspect` shows of it, such as the sheet. */
   facts: Record<string, string>;
   /**
-   * The rows, some at a time. Without a header they may differ in length, and blank ones are there too.
-   * Nothing is held open until this is started, and its `return` releases everything.
+   * The rows, in batches. Without a header they may differ in length, and include blank rows. Nothing is held
+   * open until iteration starts, and `return` releases everything.
    */
   batches: AsyncGenerator<Cell[][]>;
 }

@@ -5,14 +5,14 @@ import { isoDate, parseNumber } from "@fedprep/core";
 export const SPREADSHEET_DIGITS = 15;
 export const SHEET_LIMITS = { rows: 1_048_576, columns: 16_384, characters: 32_767 };
 
-/** What a number stands for. A count is the width to which zeros pad it. */
+/** How a stored number is displayed: as a date, as a time, or as a number padded with zeros to this width. */
 export type Shown = "date" | "time" | number;
 
 const DAY_MS = 86_400_000;
 /** The last day that a spreadsheet can show is 9999-12-31, in either date system. */
 const END_OF_DATES = Date.UTC(10_000, 0, 1);
 
-/** By the number of a built-in format, or the code of a workbook's own. */
+/** Classifies a number format, given as a built-in format's number or as a custom format's code. */
 export function shownAs(format: number | string): Shown {
   if (typeof format === "number") {
     if ([18, 19, 20, 21, 32, 33, 45, 47].includes(format)) return "time";
@@ -30,7 +30,7 @@ export function shownAs(format: number | string): Shown {
 }
 
 function serialText(serial: number, shown: "date" | "time", from1904: boolean): string | undefined {
-  // Serials count a 29 February 1900, which never was.
+  // Serial dates count a 29 February 1900, which did not exist.
   const start = from1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, serial < 60 ? 31 : 30);
   if (!(serial >= 0 && serial < (END_OF_DATES - start) / DAY_MS)) return undefined;
   // Rounding must not carry the last moment of 9999 into the next year.
@@ -39,7 +39,10 @@ function serialText(serial: number, shown: "date" | "time", from1904: boolean): 
   return shown === "time" && serial < 1 ? moment.slice(11).replace(".000", "") : isoDate(moment, "dmy");
 }
 
-/** A number that may have lost digits is spelt as a spreadsheet shows it, so that it is noticed as an id. */
+/**
+ * Formats a stored number. One that may have lost digits is spelt as a spreadsheet shows it, so that a
+ * rounded id is detected.
+ */
 export function numberText(stored: string, shown: Shown, from1904: boolean): string | undefined {
   const number = parseNumber(stored.trim());
   if (number === undefined) return undefined;
@@ -65,7 +68,7 @@ export const escapedText = (text: string): string =>
 export const columnLetters = (column: number): string =>
   (column < 26 ? "" : columnLetters(Math.floor(column / 26) - 1)) + String.fromCharCode(65 + (column % 26));
 
-/** From a reference like B7. */
+/** The zero-based column of a cell reference like B7. */
 export function columnOf(reference: string): number {
   let column = 0;
   for (let at = 0; reference.charCodeAt(at) >= 65; at++) column = 26 * column + reference.charCodeAt(at) - 64;

@@ -12,7 +12,7 @@ import {
 } from "./sheet-cells.ts";
 import { type Visitor, damaged } from "./xml-archive.ts";
 
-/** What a workbook's sheets refer to. */
+/** The workbook-wide data that its sheets refer to. */
 export interface Shared {
   strings: readonly string[];
   styles: readonly Shown[];
@@ -49,9 +49,9 @@ export class StringText implements Visitor {
 }
 
 export class SheetRows implements Visitor {
-  /** Finished, and not yet taken. Blank rows after the last cell never come. */
+  /** The rows that are complete and not yet taken. Blank rows after the last cell are never added. */
   readonly rows: Cell[][] = [];
-  /** The first cells that are merged over several rows, and the first that holds an error. */
+  /** The first range that is merged over several rows, and the first cell that holds an error. */
   merged: string | undefined;
   failed: string | undefined;
   readonly #file: string;
@@ -125,7 +125,8 @@ export class SheetRows implements Visitor {
     const { t: type = "n", s: style = 0 } = this.#attributes;
     const { strings, styles, from1904, uncalculated } = this.#shared;
     const stored = type === "str" || type === "inlineStr" ? value : value.trim();
-    // The cell's type says which of the two it holds. The other counts only if that one is empty.
+    // The cell's type says whether to use the inline string or the value. The other is used only if that one
+    // is empty.
     if (this.#hasInline && (stored === "" || (type === "inlineStr" && inline !== ""))) return inline;
     // Some programs store 0 for every formula.
     if (this.#isFormula && type !== "str" && (stored === "" || (stored === "0" && uncalculated)))

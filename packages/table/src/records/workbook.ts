@@ -119,7 +119,7 @@ async function* sheetBatches(
       uncalculated,
     });
     for await (const { rows } of archive.walk(part, sheet, MOST_SHEET_BYTES)) {
-      // A gap can be a million rows.
+      // A gap in the sheet can add a million blank rows at once, so they are yielded in batches.
       for (let at = 0; at < rows.length; at += 1_000) yield rows.slice(at, at + 1_000);
       rows.length = 0;
     }

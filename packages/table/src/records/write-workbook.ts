@@ -53,7 +53,7 @@ async function* sheetXml(
   };
   const rowXml = (cells: readonly SheetCell[]): string => {
     if (++row > SHEET_LIMITS.rows) throw tooMuch(`more than ${counted(SHEET_LIMITS.rows - 1, "row")}`);
-    // A row with no cell at all would not be there.
+    // A row with no cells would be lost, so it gets one #N/A cell.
     return `<row r="${row}">${cells.map(cellXml).join("") || `<c r="A${row}" t="e"><v>#N/A</v></c>`}</row>`;
   };
   yield Buffer.from(`${DECLARATION}<worksheet xmlns="${MAIN}"><sheetData>${rowXml(header)}`);
@@ -74,7 +74,7 @@ export async function writeWorkbook(
   const zip = new ZipFile();
   const archive = zip.outputStream as Readable;
   const sheet = Readable.from(sheetXml(header, batches), { objectMode: false });
-  // yazl passes on no error of its own accord.
+  // yazl does not forward errors to its output stream.
   for (const source of [sheet, zip]) source.on("error", (error: Error) => archive.destroy(error));
   for (const [part, xml] of Object.entries(FIXED_PARTS)) zip.addBuffer(Buffer.from(DECLARATION + xml), part);
   zip.addReadStream(sheet, "xl/worksheets/sheet1.xml", { compressionLevel: 3 });

@@ -6,7 +6,7 @@ import type { Entry } from "yauzl";
 import { badFile } from "../faults.ts";
 import { ZipArchive, unpacksTooFar } from "../zip-archive.ts";
 
-/** Names come without their namespace prefixes. */
+/** Receives XML events. Tag names come without their namespace prefixes. */
 export interface Visitor {
   open?(tag: string, attributes: Record<string, string | undefined>): void;
   text?(text: string): void;
@@ -45,7 +45,7 @@ export class XmlArchive {
     return new XmlArchive(file, await ZipArchive.open(file), signal);
   }
 
-  /** Yields the visitor after each stretch of the part. */
+  /** Parses a part, and yields the visitor after each chunk. */
   async *walk<Kind extends Visitor>(
     part: string,
     visitor: Kind,
@@ -78,11 +78,11 @@ export class XmlArchive {
   }
 
   async visit(part: string, visitor: Visitor): Promise<void> {
-    const stretches = this.walk(part, visitor);
-    while (!(await stretches.next()).done);
+    const chunks = this.walk(part, visitor);
+    while (!(await chunks.next()).done);
   }
 
-  /** The parts that this one points to. The archive's own name is "". */
+  /** Lists the parts that `part` refers to. Pass "" for the archive itself. */
   async relations(part: string): Promise<Relation[]> {
     const folder = posix.dirname(part);
     const list = posix.join(folder, "_rels", `${posix.basename(part)}.rels`);

@@ -9,7 +9,10 @@ import { type Format, SIGNATURE_BYTES, formatOf } from "../formats.ts";
 /** A file's bytes in order. Its `return` closes the file. */
 export type Pieces = AsyncGenerator<Buffer, void>;
 
-/** A piece and its cells' positions then stay in the processor's cache while its columns are read. */
+/**
+ * Small enough that a piece and its cells' positions stay in the processor's cache while its columns are
+ * read.
+ */
 export const PIECE_BYTES = 1 << 18;
 
 /** Judges a file by its first bytes, whatever its name. A folder is taken to hold the parts of a Parquet table. */

@@ -1,19 +1,25 @@
 /**
- * Which old code page some bytes are in. Most bytes are valid in several, so each must also give text
- * that people write. The patterns below run over the bytes, one character each.
+ * Guesses the legacy code page of some bytes. Most bytes are valid in several code pages, so the result must
+ * also look like real text. The patterns below match the bytes as one character each.
  */
 
 const share = (items: readonly string[], pattern: RegExp): number =>
   items.filter((item) => pattern.test(item)).length / items.length;
 
-/** Accents lie among plain letters, and few in a row. Signs stand alone. */
+/**
+ * Whether the bytes look like Windows-1252: accented letters occur among plain ones, few in a row, and
+ * symbols stand alone.
+ */
 function isWestern(bytes: string): boolean {
   const words = bytes.match(/[A-Za-z\x80-\xff]+/g)!.filter((word) => /[\x80-\xff]/.test(word));
   const usual = /^(?=.*[A-Za-z])(?!.*[\x80-\xff]{4})|^[^\xa1\xa6\xa8\xaf]$|^[\xa0\x80\xa3\xa5]+$/s;
   return !/[\x81\x8d\x8f\x90\x9d]/.test(bytes) && share(words, usual) >= 0.9;
 }
 
-/** Nearly all of its characters must be in everyday use, and not in the middle of Latin words. */
+/**
+ * Whether the bytes look like a double-byte code page: nearly all characters are common ones, and few are
+ * inside Latin words.
+ */
 function isEastern(bytes: string, character: RegExp, common: RegExp, alone = /[\x80-\xff]/): boolean {
   const found = bytes.match(character) ?? [];
   const rest = bytes.replace(character, "\0");
@@ -21,7 +27,9 @@ function isEastern(bytes: string, character: RegExp, common: RegExp, alone = /[\
   return !alone.test(rest) && share(found, common) >= 0.9 && inLatinWords <= found.length / 2;
 }
 
-/** Those that `sample`, which has bytes past ASCII and ends with a line, could well be in. */
+/**
+ * Lists the plausible code pages for `sample`, which must contain non-ASCII bytes and end with a whole line.
+ */
 export function likelyCodePages(sample: Buffer): string[] {
   const bytes = sample.toString("latin1");
   const fits = {

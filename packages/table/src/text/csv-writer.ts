@@ -28,7 +28,10 @@ export class CsvWriter {
     this.#protect = forPeople ? inertText : (text) => text;
   }
 
-  /** A file `forPeople` may be opened in a spreadsheet, and holds nothing that would run there. */
+  /**
+   * Creates a CSV file and lets `work` write its rows. With `forPeople`, text that a spreadsheet would run is
+   * escaped.
+   */
   static async writing(
     path: string,
     forPeople: boolean,
@@ -101,7 +104,7 @@ export class CsvWriter {
     this.#rowStart = this.#length;
   }
 
-  /** For a cell of this many bytes, and its comma. */
+  /** Returns the buffer, grown if needed to fit a cell of this many bytes and its comma. */
   #room(more: number): Buffer {
     if (this.#length + more >= this.#bytes.length)
       this.#bytes = Buffer.concat([this.#bytes], 2 * (this.#length + more));

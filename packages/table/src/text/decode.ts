@@ -16,22 +16,22 @@ const MARKS = {
   fffe: "utf-16le",
   feff: "utf-16be",
 };
-/** No UTF-8 has this byte, so whatever reads the text next reports its line. */
+/** This byte is invalid in UTF-8, so the next reader of the text reports an error at its line. */
 const INVALID = "\xff";
 
 export interface Decoding {
   file: string;
   /** What the user said, if anything. A byte-order mark overrules it. */
   encoding: string | undefined;
-  /** Not called for plain ASCII. */
+  /** Called once the encoding is known, except for plain ASCII. */
   onEncoding: (encoding: string, guessed: boolean) => void;
 }
 
 const SEPARATORS = new Set(Buffer.from(",;\t|\r\n"));
 
 /**
- * UTF-16 with no mark has a zero beside each ASCII character. Text that is padded with NULs can have its zeros as
- * regularly, but not beside most of its delimiters and line ends and beside other characters too.
+ * Detects UTF-16 with no byte-order mark, by the zero byte beside each ASCII character. NUL-padded text can
+ * have equally regular zeros, but not beside both most of its separators and other characters.
  */
 function byZeros(head: Buffer): string | undefined {
   const sample = head.subarray(0, 4096);
@@ -65,7 +65,7 @@ async function* transcoded(file: string, encoding: string, pieces: Pieces): Piec
 }
 
 function guess(file: string, sample: Buffer): string {
-  // One faulty byte among much UTF-8 is damage, which is reported by line, and no sign of a code page.
+  // A few invalid bytes in mostly valid UTF-8 indicate damage, which is reported by line, not a code page.
   const text = sample.toString("utf8");
   const [faulty, wide] = [/\ufffd/g, /[^\0-\x7f]/g].map((pattern) => text.match(pattern)?.length ?? 0);
   if (isUtf8(sample) || faulty <= wide / 10) return "utf-8";
@@ -77,14 +77,17 @@ function guess(file: string, sample: Buffer): string {
     );
   const likely = likelyCodePages(sample);
   if (likely.length === 1) return likely[0];
-  const doubt =
+  const ambiguity =
     likely.length === 0
       ? "its encoding is not clear"
       : `it could be ${listed(likely).replace(" and ", " or ")}`;
-  throw badFile(file, `this is not UTF-8 text, and ${doubt}`, SET_ENCODING);
+  throw badFile(file, `this is not UTF-8 text, and ${ambiguity}`, SET_ENCODING);
 }
 
-/** Gives the text as UTF-8. An encoding that is neither marked nor given is judged where ASCII ends. */
+/**
+ * Converts text to UTF-8. With no byte-order mark or given encoding, it guesses from where non-ASCII bytes
+ * first appear.
+ */
 export async function* decoded(pieces: Pieces, { file, encoding, onEncoding }: Decoding): Pieces {
   try {
     let head = await take(pieces, 4096);

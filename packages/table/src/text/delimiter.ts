@@ -3,12 +3,15 @@ import type { ReadOptions } from "@fedprep/core";
 import { badFile, setOption } from "../faults.ts";
 import { isValue } from "./first-row.ts";
 import { type Line, lineEnds, linesOf } from "./lines.ts";
-import { isPartedBySpaces, lacksRowNameField, splitsMoments } from "./r-table.ts";
+import { isSpaceDelimited, lacksRowNameField, splitsDateTimes } from "./r-table.ts";
 
 const DELIMITERS = [",", ";", "\t", "|"];
 const LINES_JUDGED = 40;
 
-/** A title has much less in it than a row, or stands apart. What follows it must then read as names. */
+/**
+ * Counts the title lines above the header. A title has far fewer cells than a row, or a blank line after it,
+ * and what follows must look like names.
+ */
 function titleLines(lines: readonly Line[]): number {
   const widths = lines.map(({ cells }) => cells.length);
   const often = (width: number): number => widths.filter((each) => each === width).length;
@@ -31,7 +34,7 @@ export interface Candidate {
   short: boolean;
   /** The number of fields in a row. */
   width: number;
-  /** Less is better, and the earlier figures count first. */
+  /** Penalty scores, compared in order. Lower is better. */
   faults: number[];
 }
 
@@ -56,12 +59,16 @@ function candidate(
     lines.slice(1).every(({ cells }) => cells.length === 1 || isValue(cells.join()));
   const faults =
     width === 1 ? [2, Number(splitsNumbers), 0, 0] : [Number(unfit), titles, unfit ? 0 : ragged, -width];
-  // With no header to go by, decimal commas can pass for delimiters, so any other that fits every row comes first.
+  // Without a header, decimal commas can look like delimiters, so any other delimiter that fits every row is
+  // preferred.
   const isFavoured = !hasHeader && delimiter !== "," && width > 1 && ragged === 0;
   return { delimiter, lines, titles, short, width, faults: [Number(!isFavoured), ...faults] };
 }
 
-/** The likeliest delimiter, and the lines as it parts them. `from` is where the table may start. */
+/**
+ * Finds the likeliest delimiter, and the lines as split by it. `from` is the first byte at which the table
+ * may start.
+ */
 export function bestCandidate(
   file: string,
   head: Buffer,
@@ -76,7 +83,7 @@ export function bestCandidate(
     from = before ? before.index + before[0].length : head.length;
   }
   const given = options.delimiter ?? declared;
-  if (isText && (given ?? " ") === " " && splitsMoments(head, linesOf(head, from, " ", LINES_JUDGED)))
+  if (isText && (given ?? " ") === " " && splitsDateTimes(head, linesOf(head, from, " ", LINES_JUDGED)))
     throw badFile(
       file,
       "spaces part its cells, and also the dates from their times, which have no quotes",
@@ -85,7 +92,7 @@ export function bestCandidate(
   const present = DELIMITERS.filter((each, at) => at < 2 || head.includes(each));
   const candidates = (given ? [given] : [...present, " "]).flatMap((delimiter) => {
     const lines = linesOf(head, from, delimiter, LINES_JUDGED);
-    if (lines.length === 0 || (!given && delimiter === " " && !isPartedBySpaces(head, lines))) return [];
+    if (lines.length === 0 || (!given && delimiter === " " && !isSpaceDelimited(head, lines))) return [];
     return candidate(head, delimiter, lines, options, isText);
   });
   if (candidates.length === 0) {

@@ -79,8 +79,8 @@ test.each([
   ["Flo Wu,unknown,0", "person count flag", "data"],
   ["1,25,49", "row count count", "data"],
   ["None,17,1", "row count flag", "data"],
-  ["Flo Wu,declined,0", "person count flag", "doubtful"],
-  ["Flo Wu,boat,hut,tent,1", "person home home home flag", "doubtful"],
+  ["Flo Wu,declined,0", "person count flag", "maybe-data"],
+  ["Flo Wu,boat,hut,tent,1", "person home home home flag", "maybe-data"],
 ])("%s above %s is taken as %s", async (first, kinds, verdict) => {
   const rows = times(50, (row) => kinds.split(" ").map((kind, at) => CELLS[kind](row, at)));
   const file = await openText(`${first}\n${rows.join("\n")}\n`).catch((error) => error);

@@ -1,15 +1,15 @@
 /**
- * Judges whether a table's first row is a header or a row of data, by holding each of its cells against the
- * cells below it. Data taken for a header would become column names, which other parties get to see.
+ * Judges whether a table's first row is a header or a row of data, by comparing each of its cells with the
+ * cells below it. Data taken for a header would become column names, which other parties can see.
  */
 import { cellText, isoDate, total, truthOf } from "@fedprep/core";
 import { parseFormatted } from "../columns/formatted.ts";
 
-/** How strongly one cell speaks for data (above zero) or for a header (below zero). */
+/** How strongly one cell suggests data (above zero) or a header (below zero). */
 const EVIDENCE = {
   /** A fraction, a date or an id, like those below it. */
   value: 4,
-  /** Some headers have these too. */
+  /** Weaker evidence, since some headers contain whole numbers. */
   wholeNumber: 3,
   /** A column may be called after one of its categories, as `y` or `default` are. */
   recurringWord: 2,
@@ -18,17 +18,17 @@ const EVIDENCE = {
   wordOverValues: -4,
 };
 
-/** So many cells below are needed before it means anything that a first cell is unlike them all. */
+/** How many cells must lie below a first cell before its differing from them all counts as evidence. */
 const ENOUGH_CELLS = 10;
 
-/** Exports write these for a missing value, so above numbers they are no sign of a name. */
+/** Words that exports write for a missing value. Above a column of numbers they do not suggest a header. */
 const PLACEHOLDER =
   /^(\\N|unknown|unk|none|nil|null|nan|nat|missing|undefined|n[./]?[ad]\.?|<NA>|#.+[!?]|not (available|applicable|known))$/i;
 
 interface Column {
-  /** Empty if it is missing. */
+  /** The cell in the first row, or "" if it is missing. */
   first: string;
-  /** Without the missing cells. */
+  /** The cells below the first row, without the missing ones. */
   below: string[];
   position: number;
 }
@@ -52,7 +52,10 @@ const withoutDigits = (text: string): string => text.replace(/\d+/g, "0");
 const most = <Item>(items: readonly Item[], fits: (item: Item) => boolean): boolean =>
   2 * items.filter(fits).length > items.length;
 
-/** Whether it is built like the cells below it, as ids, codes, times and e-mail addresses are. */
+/**
+ * Whether the first cell has the same pattern as the cells below it, as ids, codes, times and e-mail
+ * addresses do.
+ */
 function hasTheirPattern({ first, below }: Column): boolean {
   const isAddress = (text: string): boolean => /^[^\s@]+@[^\s@]+\.\w+$/.test(text);
   if (isAddress(first)) return most(below, isAddress);
@@ -61,13 +64,13 @@ function hasTheirPattern({ first, below }: Column): boolean {
   const [letters, shape] = [withoutDigits(first), outline(first)];
   if (most(below, (text) => withoutDigits(text) === letters))
     return below.some(({ length }) => length === first.length);
-  // Random ids have their letters in different places, but one length.
+  // Random ids have their letters in different places, but all have the same length.
   return (
     /(\d.*){3}/.test(first.slice(0, 40)) && most(below, (text) => /\d/.test(text) && outline(text) === shape)
   );
 }
 
-/** Whether they all differ, and only in their digits. */
+/** Whether the cells are all distinct, and differ only in their digits. */
 const areIds = (cells: readonly string[]): boolean =>
   cells.length > 1 && new Set(cells).size === cells.length && new Set(cells.map(withoutDigits)).size === 1;
 
@@ -108,7 +111,10 @@ const stepsOf = (numbers: readonly number[]): number[] =>
 const isOrdered = (steps: readonly number[]): boolean =>
   steps.every((step) => step > 0) || steps.every((step) => step < 0);
 
-/** Whether it is a word above row numbers or ids. Every row of data has one of those, so the word is a name. */
+/**
+ * Whether the first cell is a word above row numbers or ids. Every data row has one of those, so the word is
+ * a name.
+ */
 function namesAKey(column: Column, rows: number): boolean {
   const { below } = column;
   if (rows < ENOUGH_CELLS || below.length < rows || evidenceOf(column) !== EVIDENCE.wordOverValues)
@@ -165,13 +171,13 @@ function isSeriesOfNames(
 }
 
 /**
- * A row of words over columns of other words is `unclear`. One with a number or a date that could be data, and
- * too little else to go by, is `doubtful`.
+ * Classifies a table's first row. A row of words above columns of other words is `unclear`. A row with a
+ * number or date that could be data, and little other evidence, is `maybe-data`.
  */
 export function judgeFirstRow(
   firstRow: readonly string[],
   rowsBelow: readonly (readonly string[])[],
-): "header" | "data" | "doubtful" | "unclear" {
+): "header" | "data" | "maybe-data" | "unclear" {
   const cleaned = (cells: readonly string[]): string[] => cells.map((cell) => cellText(cell) ?? "");
   const top = cleaned(firstRow);
   const all = rowsBelow.filter(({ length }) => length === top.length).map(cleaned);
@@ -192,6 +198,6 @@ export function judgeFirstRow(
   // Words that do not recur may be rare categories, so no number of them outweighs a fraction or a date.
   if (evidence > 0 || (!hasName && ofValues.includes(EVIDENCE.value) && total(ofValues) > 0)) return "data";
   const isNamed = evidence <= EVIDENCE.wordOverValues;
-  if (total(ofValues) > 0 && rows.length >= ENOUGH_CELLS && !(hasName && isNamed)) return "doubtful";
+  if (total(ofValues) > 0 && rows.length >= ENOUGH_CELLS && !(hasName && isNamed)) return "maybe-data";
   return isNamed ? "header" : "unclear";
 }

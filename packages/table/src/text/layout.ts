@@ -7,13 +7,13 @@ import { lineEnds, linesOf } from "./lines.ts";
 import { withSpacesForNuls } from "./padding.ts";
 import { escapesQuotes, hasBlankRowNameField, isQuotedAsByR, withDoubledQuotes } from "./r-table.ts";
 
-/** The first row is held against more lines, so that its categories have the chance to recur. */
+/** The first row is compared with this many lines, so that its categories have a chance to recur. */
 const LINES_COMPARED = 200;
 const CELLS_COMPARED = 20_000;
 
 export interface Layout {
   delimiter: string;
-  /** One for each field of a row. */
+  /** The column names, one for each field of a row. */
   header: string[];
   /** Absent if the file has no header. */
   headerLine?: number;
@@ -21,7 +21,7 @@ export interface Layout {
   rowNames: boolean;
   /** Whether a quote inside a cell is written with a backslash before it. */
   backslashes: boolean;
-  /** The guesses that the user should hear of. */
+  /** Warnings about the guesses that were made. */
   warnings: string[];
   /** The byte and the line at which the rows start. */
   bodyAt: number;
@@ -45,7 +45,7 @@ function givenHeader(
   );
 }
 
-/** `isText` is false for a sheet's cells, which none of R's habits apply to. */
+/** Finds a text's layout. `isText` is false for a sheet's cells, to which R's conventions do not apply. */
 export function findLayout(file: string, bytes: Buffer, options: ReadOptions, isText: boolean): Layout {
   const escapes = isText && escapesQuotes(bytes);
   const head = withSpacesForNuls(escapes ? withDoubledQuotes(bytes) : bytes);
@@ -84,7 +84,7 @@ export function findLayout(file: string, bytes: Buffer, options: ReadOptions, is
   const warnings = [
     titles > 0 &&
       `line ${line} is taken as the header, and what is above it as a title; the read option header_line settles that`,
-    verdict === "doubtful" &&
+    verdict === "maybe-data" &&
       `line ${line} is taken as the header, but could be a row of data, and other parties see column names; ` +
         `if it is data, list the names in the read option names, and otherwise set header_line to ${line}`,
     short &&

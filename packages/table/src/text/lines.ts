@@ -17,7 +17,7 @@ export interface Line {
 /** The parser keeps a cell's quotes if padding follows them. */
 const withoutKeptQuotes = (cell: string): string => /^"([^"]*)" +$/.exec(cell)?.[1] ?? cell;
 
-/** The first lines that have anything in them, from the byte `from` on. */
+/** Parses the first non-blank lines, from the byte `from` on. */
 export function linesOf(head: Buffer, from: number, delimiter: string, most: number): Line[] {
   const lines: Line[] = [];
   let start = from;
@@ -39,7 +39,7 @@ export function linesOf(head: Buffer, from: number, delimiter: string, most: num
       ...tolerant,
     });
   } catch {
-    // The lines before the fault will do. The scanner reports it, if it is one.
+    // The lines before the error are enough. If the error is real, the scanner reports it later.
   }
   return head.length >= HEAD_BYTES ? lines.filter(({ end }) => end < head.length) : lines;
 }

@@ -7,7 +7,10 @@ const CTRL_Z = 0x1a;
 
 const isOuter = (byte: number): boolean => byte === NUL || byte === SPACE || byte === QUOTE;
 
-/** Changes the cell in place. A NUL between two characters is no padding, and stays. */
+/**
+ * Replaces a cell's NUL padding with spaces, in place. A NUL between two characters is not padding, and
+ * stays.
+ */
 export function blankPadding(bytes: Buffer, start: number, end: number): void {
   for (; start < end && isOuter(bytes[start]); start++) if (bytes[start] === NUL) bytes[start] = SPACE;
   for (; end > start && isOuter(bytes[end - 1]); end--) if (bytes[end - 1] === NUL) bytes[end - 1] = SPACE;

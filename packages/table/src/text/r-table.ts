@@ -1,6 +1,6 @@
 /**
- * Recognises what R's write.table does differently: it parts cells with spaces, leaves the row names out of the
- * header, and writes a quote inside a cell as \".
+ * Recognises what R's write.table does differently: it separates cells with spaces, leaves the row names out
+ * of the header, and writes a quote inside a cell as \".
  */
 import { CR, LF, QUOTE } from "./block.ts";
 import type { Pieces } from "./bytes.ts";
@@ -36,7 +36,7 @@ export function lacksRowNameField(head: Buffer, delimiter: string, lines: readon
   const mayBeTitle =
     !areNumbered && (header.cells.length === 1 || judgeFirstRow(second, others) === "header");
   if (isQuotedAsByR(head, [header, ...rows])) return delimiter === " " || !mayBeTitle;
-  // Without quotes, a comma too many is more likely a decimal comma, or one inside a name.
+  // Without quotes, an extra comma is more likely a decimal comma, or part of a name.
   return delimiter !== "," && !mayBeTitle && rows.length === all.length;
 }
 
@@ -52,8 +52,11 @@ const valueColumns = (rows: readonly Line[]): number =>
   rows[0].cells.filter((_, at) => rows.every(({ cells }) => cells[at] === "NA" || isValue(cells[at] ?? "")))
     .length;
 
-/** One column of names, addresses or phone numbers has spaces too, so they are delimiters only on good evidence. */
-export function isPartedBySpaces(head: Buffer, lines: readonly Line[]): boolean {
+/**
+ * Whether spaces are the delimiter. A single column of names, addresses or phone numbers has spaces too, so
+ * this needs good evidence.
+ */
+export function isSpaceDelimited(head: Buffer, lines: readonly Line[]): boolean {
   const [header, ...rows] = lines;
   const outline = outlineOf(head, header);
   if (/[,;\t|]/.test(outline)) return false;
@@ -77,8 +80,11 @@ export function isPartedBySpaces(head: Buffer, lines: readonly Line[]): boolean 
   return !joined.every(isValue) && (header.cells.length > 3 || joined.some((text) => /\d\.\d/.test(text)));
 }
 
-/** R does not quote a date with a time, so where spaces part the cells it takes two fields, and the header has one. */
-export function splitsMoments(head: Buffer, lines: readonly Line[]): boolean {
+/**
+ * Whether splitting at spaces would cut date-times in two. R does not quote them, so each takes two fields
+ * while the header has one.
+ */
+export function splitsDateTimes(head: Buffer, lines: readonly Line[]): boolean {
   const [header, ...rows] = lines;
   if (rows.length === 0 || /[,;\t|]/.test(outlineOf(head, header))) return false;
   const width = header.cells.length;
@@ -94,7 +100,10 @@ export function splitsMoments(head: Buffer, lines: readonly Line[]): boolean {
   );
 }
 
-/** R's write.csv gives the row names the name "". They need not be whole numbers, unlike other row indexes. */
+/**
+ * Whether the first column holds row names under the name "", as R's write.csv writes them. Unlike other row
+ * indexes, they need not be integers.
+ */
 export function hasBlankRowNameField(head: Buffer, lines: readonly Line[]): boolean {
   const [header, ...rows] = lines;
   const names = firstCells(rows);
@@ -116,7 +125,7 @@ function hasSoundQuotes(head: Buffer): boolean {
   return true;
 }
 
-/** A copy in which each \" is "", as other programs write it. No byte moves. */
+/** Returns a copy with each \" replaced by "", as other programs write it. Byte offsets do not change. */
 export function withDoubledQuotes(bytes: Buffer): Buffer {
   const copy = Buffer.from(bytes);
   for (let at = bytes.indexOf('\\"'); at >= 0; at = bytes.indexOf('\\"', at + 2)) copy[at] = QUOTE;
@@ -124,8 +133,8 @@ export function withDoubledQuotes(bytes: Buffer): Buffer {
 }
 
 /**
- * Whether \" stands for a quote inside a cell. It could also end a cell with a backslash, so that reading is tried
- * first. `undefined` if the text's start has none.
+ * Whether \" is an escaped quote. It could also be a backslash at the end of a cell, so that reading is tried
+ * first. Returns `undefined` if the text's start contains no \".
  */
 export function escapesQuotes(head: Buffer): boolean | undefined {
   if (!head.includes('\\"')) return undefined;

@@ -1,4 +1,4 @@
-/** The one way in for everything but Parquet: whatever it was, it becomes delimited UTF-8 and is scanned. */
+/** Opens every format except Parquet. Each is converted to delimited UTF-8 and then scanned. */
 import { isUtf8 } from "node:buffer";
 import type { Origin } from "@fedprep/core";
 import { badFile } from "../faults.ts";
@@ -17,7 +17,7 @@ import { hasInnerNul, withoutEndMark } from "./padding.ts";
 import { doublingQuotes } from "./r-table.ts";
 import { Scanner, scanned } from "./scanner.ts";
 
-/** A table that can be gone through once. */
+/** A table whose rows can be iterated once. */
 export interface Rows extends Heading {
   blocks: AsyncGenerator<Block>;
   close(): Promise<void>;
@@ -31,17 +31,23 @@ const DELIMITER_NAMES: Record<string, string> = {
   " ": "space",
 };
 
-/** Wide rows are not held beyond this, only to find a row index. */
+/** The most bytes that are buffered to look for a row index, which matters for wide rows. */
 const MOST_PEEKED_BYTES = 1 << 25;
 
-/** Also after a comment or a fence, so that the fault is named, and a record is not taken for a header. */
+/**
+ * Detects JSON, even after a comment or a code fence, so that the error is specific and no record is taken
+ * for a header.
+ */
 const JSON_START = /^\s*((#|\/\/|```)[^\t\n]*\n\s*)?(\[\s*)?(\{\s*"|[[{]\s*[\r\n])/;
 
-/** As a typed `Block` has it. */
+/** Formats a cell for a typed `Block`: text is quoted, and stored numbers are not. */
 const csvCell = (cell: Cell): string =>
   !cell ? "" : typeof cell === "string" ? `"${cell.replaceAll('"', '""')}"` : cell.number;
 
-/** Rows are padded to the widest of the first thousand or so, and to `leastWidth`. */
+/**
+ * Converts records to CSV. Without a header, rows are padded to the widest of the first thousand or so, and
+ * to at least `leastWidth`.
+ */
 async function* asCsv({ header, batches }: Records, leastWidth = 1): Pieces {
   const waiting: Cell[][] = [];
   let width = header?.length;
@@ -151,7 +157,9 @@ function closingOnFault(pieces: Pieces, open: () => Promise<Rows>): Promise<Rows
   });
 }
 
-/** How to get at a file's bytes, as often as need be. */
+/**
+ * A file's compression, and a function that reads its unpacked bytes from the start each time it is called.
+ */
 interface Packing {
   compression?: "gzip" | "zip";
   unpack: () => Pieces;
@@ -195,7 +203,7 @@ async function requireTextInside(file: string, { compression, unpack }: Packing)
   throw badFile(file, `this is ${what} inside ${compression}`, "Unpack it first.");
 }
 
-/** Reads as far as the header. Parquet has a reader of its own. */
+/** Opens a table and reads its header. For Parquet, which has its own reader, it returns "parquet". */
 export async function openRows(origin: Origin, reading: Reading): Promise<Rows | "parquet"> {
   const { name, postgres, read = {} } = origin;
   if (postgres) {

@@ -41,7 +41,7 @@ export class Scanner {
 
   push(piece: Uint8Array): Block {
     const bytes = Buffer.concat([this.#rest, piece]);
-    // A CR at the very end may be half of a line's end.
+    // A CR at the very end may be the first half of a CRLF.
     const lastEnd = Math.max(bytes.lastIndexOf(LF), bytes.subarray(0, -1).lastIndexOf(CR));
     const block = this.#scan(bytes, lastEnd + 1);
     if (this.#rest.length > MOST_ROW_BYTES)
@@ -62,7 +62,7 @@ export class Scanner {
     if (!isUtf8(bytes.subarray(0, length))) throw this.#notText(bytes);
     if (this.#starts.length < 2 * length + width + 1) this.#starts = new Uint32Array(2 * length + width + 1);
     const starts = this.#starts;
-    // Where spaces part the cells, they are no padding.
+    // When spaces are the delimiter, they do not count as padding.
     const space = delimiter === SPACE ? NUL : SPACE;
     let [rowStart, filled] = [0, 0];
     rows: while (rowStart < length) {

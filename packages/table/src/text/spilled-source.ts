@@ -1,4 +1,7 @@
-/** Delimited text under a memory limit. Each stretch of rows goes to disk column by column, so that a column can be read by itself. */
+/**
+ * Delimited text under a memory limit. Each chunk of rows goes to disk column by column, so that a column can
+ * be read by itself.
+ */
 import { setImmediate } from "node:timers/promises";
 import { type Spill, type Stored, total } from "@fedprep/core";
 import { type Source, checkRows } from "../source.ts";
@@ -6,9 +9,9 @@ import { Block } from "./block.ts";
 import type { Rows } from "./rows.ts";
 import { BlockCells } from "./text-source.ts";
 
-/** Of the limit, for the rows that wait to be turned. */
-const STRETCH_SHARE = 1 / 8;
-const MOST_STRETCH_BYTES = 1 << 26;
+/** The share of the memory limit for rows that are waiting to be transposed into columns. */
+const CHUNK_SHARE = 1 / 8;
+const MOST_CHUNK_BYTES = 1 << 26;
 
 interface Piece {
   bytes: Stored<Uint8Array>;
@@ -17,7 +20,10 @@ interface Piece {
   typed: boolean;
 }
 
-/** Block by block, since one fits in the processor's cache. */
+/**
+ * Transposes rows into one spilled piece per column. It works block by block, since a block fits in the
+ * processor's cache.
+ */
 function piecesOf(blocks: readonly Block[], width: number, spill: Spill): Piece[] {
   const rows = total(blocks.map((block) => block.rows));
   const starts = Array.from({ length: width }, () => new Uint32Array(rows + 1));
@@ -63,7 +69,7 @@ export async function spilledSource(
   const columns = names.map((): Piece[] => []);
   let [rows, held, first]: [number, number, BlockCells | undefined] = [0, 0, undefined];
   const waiting: Block[] = [];
-  const turn = async (): Promise<void> => {
+  const transpose = async (): Promise<void> => {
     if (waiting.length > 0)
       piecesOf(waiting, names.length, spill).forEach((piece, column) => columns[column].push(piece));
     held = waiting.length = 0;
@@ -73,9 +79,9 @@ export async function spilledSource(
     checkRows(file, (rows += block.rows));
     if (block.rows > 0) first ??= new BlockCells().add(block);
     waiting.push(block);
-    if ((held += block.heldBytes) > Math.min(STRETCH_SHARE * spill.limit, MOST_STRETCH_BYTES)) await turn();
+    if ((held += block.heldBytes) > Math.min(CHUNK_SHARE * spill.limit, MOST_CHUNK_BYTES)) await transpose();
   }
-  await turn();
+  await transpose();
 
   const cellsOf = (column: number): BlockCells =>
     columns[column].reduce((cells, piece) => cells.add(blockOf(piece)), new BlockCells(signal));

@@ -1,4 +1,7 @@
-/** Writes a table's rows in any order under a memory limit: each column's cells go to disk as text, and are then put together a stretch of rows at a time. */
+/**
+ * Writes a table's rows in any order under a memory limit: each column's cells go to disk as text, and are
+ * then put together a chunk of rows at a time.
+ */
 import { open } from "node:fs/promises";
 import { setImmediate } from "node:timers/promises";
 import { type Feature, type Spill, type Stored, readFeature, total } from "@fedprep/core";
@@ -7,26 +10,29 @@ import { type Cells, type Heading, type Output, writtenColumns } from "../source
 import { LF } from "./block.ts";
 import { COMMA, numberText, quotedCell } from "./csv-writer.ts";
 
-/** No UTF-8 text holds this byte. */
+/** Marks the end of a cell. No UTF-8 text contains this byte. */
 const END = 0xff;
-/** Longer than any number. */
+/** The bytes reserved for each coded value, which is more than any number's text needs. */
 const SLOT = 32;
-/** A stretch takes about an eighth of the limit, if a cell has this many bytes. */
-const [STRETCH_SHARE, CELL_BYTES, MOST_STRETCH_ROWS] = [1 / 16, 16, 1 << 16];
+/** A chunk takes about an eighth of the memory limit, assuming cells of `CELL_BYTES` bytes. */
+const [CHUNK_SHARE, CELL_BYTES, MOST_CHUNK_ROWS] = [1 / 16, 16, 1 << 16];
 
 const textCell = (text: string | null | undefined): string => quotedCell(inertText(text ?? ""));
 
-/** A stretch of one column. Each cell in `bytes` ends with END. With `codes`, a row's cell starts at SLOT times its code. */
+/**
+ * A chunk of one column. Each cell in `bytes` ends with END. With `codes`, a row's cell starts at SLOT times
+ * its code.
+ */
 interface Piece {
   bytes: Stored<Uint8Array>;
   codes?: Stored<Uint8Array>;
-  /** Of its cells as written, with their commas. */
+  /** The length of the piece's cells as written, including their commas. */
   length: number;
 }
 
 type Cutter = (start: number, end: number) => Piece;
 
-function spelling(spill: Spill, cellAt: (row: number) => string): Cutter {
+function textCutter(spill: Spill, cellAt: (row: number) => string): Cutter {
   return (start, end) => {
     const cells: string[] = [];
     for (let row = start; row < end; row++) cells.push(cellAt(row));
@@ -39,8 +45,11 @@ function spelling(spill: Spill, cellAt: (row: number) => string): Cutter {
   };
 }
 
-/** For a column of few values, such as WOEs: each is spelt once, and a row takes one byte. */
-function coding(spill: Spill, values: Float64Array, blank: string): Cutter | undefined {
+/**
+ * Dictionary-encodes a column of few values, such as WOEs, at one byte per row. Returns `undefined` for over
+ * 256 values.
+ */
+function dictionaryCutter(spill: Spill, values: Float64Array, blank: string): Cutter | undefined {
   const [known, codes] = [new Map<number, number>(), new Uint8Array(values.length)];
   for (let row = 0; row < values.length; row++) {
     let code = known.get(values[row]);
@@ -68,13 +77,14 @@ async function cutterFor(
 ): Promise<Cutter> {
   if (typeof from === "number") {
     const texts = await source.texts(from);
-    return spelling(spill, (row) => textCell(texts[sourceRows[row]]) || blank);
+    return textCutter(spill, (row) => textCell(texts[sourceRows[row]]) || blank);
   }
   const column = await readFeature(from);
   if (column.type === "string")
-    return spelling(spill, (row) => textCell(column.categories[column.codes[row]]) || blank);
+    return textCutter(spill, (row) => textCell(column.categories[column.codes[row]]) || blank);
   return (
-    coding(spill, column.values, blank) ?? spelling(spill, (row) => numberText(column.values[row]) || blank)
+    dictionaryCutter(spill, column.values, blank) ??
+    textCutter(spill, (row) => numberText(column.values[row]) || blank)
   );
 }
 
@@ -102,17 +112,17 @@ export async function writeSpilled(
   signal: AbortSignal | undefined,
 ): Promise<void> {
   const [columns, { sourceRows }] = [writtenColumns(source.names, output), output];
-  const stretchRows = Math.min(
-    MOST_STRETCH_ROWS,
-    Math.ceil((STRETCH_SHARE * spill.limit) / (CELL_BYTES * columns.length)),
+  const chunkRows = Math.min(
+    MOST_CHUNK_ROWS,
+    Math.ceil((CHUNK_SHARE * spill.limit) / (CELL_BYTES * columns.length)),
   );
-  const stretches = Array.from({ length: Math.ceil(sourceRows.length / stretchRows) }, (): Piece[] => []);
+  const chunks = Array.from({ length: Math.ceil(sourceRows.length / chunkRows) }, (): Piece[] => []);
   // Many readers would skip an empty line.
   const blank = columns.length === 1 ? '""' : "";
   for (const { from } of columns) {
     const cut = await cutterFor(source, from, sourceRows, spill, blank);
-    for (const [stretch, pieces] of stretches.entries()) {
-      pieces.push(cut(stretch * stretchRows, Math.min(sourceRows.length, (stretch + 1) * stretchRows)));
+    for (const [chunk, pieces] of chunks.entries()) {
+      pieces.push(cut(chunk * chunkRows, Math.min(sourceRows.length, (chunk + 1) * chunkRows)));
       await setImmediate();
       signal?.throwIfAborted();
     }
@@ -120,7 +130,7 @@ export async function writeSpilled(
   const file = await open(path, "w", 0o600);
   try {
     await file.writeFile(`${columns.map(({ name }) => textCell(name)).join()}\n`);
-    for (const pieces of stretches) {
+    for (const pieces of chunks) {
       await file.writeFile(interleaved(pieces));
       signal?.throwIfAborted();
     }

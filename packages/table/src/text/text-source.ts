@@ -15,10 +15,10 @@ import type { Block } from "./block.ts";
 import { CsvWriter } from "./csv-writer.ts";
 import type { Rows } from "./rows.ts";
 
-/** The columns that are read out of the text need room too. */
+/** The text may take half the memory, since the columns that are parsed from it need room too. */
 const MOST_BYTES = Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2;
 
-/** Blocks that follow each other. */
+/** The cells of consecutive blocks. */
 export class BlockCells implements Cells {
   rows = 0;
   protected blocks: Block[] = [];

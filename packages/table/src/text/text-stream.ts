@@ -7,7 +7,7 @@ import { CsvWriter } from "./csv-writer.ts";
 import { type Rows, openRows } from "./rows.ts";
 import { BlockCells } from "./text-source.ts";
 
-/** `opened` serves the first pass, and each later one opens the table again. */
+/** Streams a non-Parquet table. The first pass uses `opened`, and each later pass opens the table again. */
 export function textStream(origin: Origin, opened: Rows, reading: Reading): Stream {
   const { signal, warn } = reading;
   const { names, declared, facts } = opened;

@@ -44,7 +44,7 @@ function onlyFile(file: string, { entries }: ZipArchive): Entry {
   return entry;
 }
 
-/** Refuses the other formats that are zip archives. */
+/** Whether a zip archive is an xlsx workbook. It refuses the other zip-based formats that it recognises. */
 export async function isWorkbook(file: string): Promise<boolean> {
   const archive = await ZipArchive.open(file);
   archive.close();
