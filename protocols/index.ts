@@ -10,3 +10,5 @@ export { type Plan, everyStep, keyedSamples, modelWanted, planJob, usesFeature }
 export { type JobInput, type StepResult, opName } from "./ops/registry.ts";
 export { type JobOutcome, bytesSentBy, runSteps } from "./engine/run.ts";
 export type { SampleReader } from "./engine/setup/samples.ts";
+export type * from "./engine/view.ts";
+export { presentStep } from "./ops/present-step.ts";
