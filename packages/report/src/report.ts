@@ -1,28 +1,8 @@
 /** One party's results as one page. It is made from those results alone, so it holds nothing that the party may not know. */
-import {
-  type Job,
-  type Revealed,
-  coordinatorLearns,
-  counted,
-  listed,
-  partyNames,
-  showGuarantee,
-} from "@fedprep/core";
-import type { StepResult } from "@fedprep/protocols";
+import { type Job, type Revealed, coordinatorLearns, listed, partyNames, showGuarantee } from "@fedprep/core";
+import { type StepResult, presentStep } from "@fedprep/protocols";
 import { type Content, Html, STYLE, badge, html, table, time } from "@fedprep/web";
-import { beside, digits, longTable } from "./format.ts";
-import { binSection, woeSection } from "./sections/bins.ts";
-import {
-  changesSection,
-  evaluateSection,
-  pvaluesSection,
-  regressSection,
-  scorecardSection,
-  selectSection,
-  stepwiseSection,
-  tuneSection,
-} from "./sections/models.ts";
-import { describeSection, pearsonSection, psiSection, vifSection } from "./sections/statistics.ts";
+import { renderBlocks } from "./blocks.ts";
 
 export interface ReportInput {
   job: Job;
@@ -54,75 +34,6 @@ div.point { display: list-item; }
   h2 + p, .headline { break-after: avoid; }
 }
 `;
-
-const TITLES: Partial<Record<StepResult["op"], string>> = {
-  align: "Common rows",
-  split: "Held-out rows",
-  bin: "Bins",
-  woe: "Bins and weight of evidence",
-  describe: "Summary statistics",
-  pearson: "Correlations",
-  vif: "Variance inflation",
-  psi: "Population stability",
-  select: "Selection",
-  stepwise: "Stepwise selection",
-  regress: "Model",
-  tune: "Tuning",
-  pvalues: "Significance",
-  evaluate: "Evaluation",
-  scorecard: "Scorecard",
-  predict: "Scores",
-};
-
-/** What a fit found for each column, as far as that is single values. */
-function fittedValues(variables: readonly object[]): Content {
-  const entries = variables.map(
-    (variable) => new Map(Object.entries(variable).filter(([, value]) => typeof value !== "object")),
-  );
-  const fields = [...new Set(entries.flatMap((each) => [...each.keys()]))];
-  const cells = entries.map((each) =>
-    fields.map((field) =>
-      typeof each.get(field) === "number" ? digits(each.get(field) as number) : String(each.get(field) ?? ""),
-    ),
-  );
-  return (
-    fields.length > 1 &&
-    longTable(
-      fields.map((field) => (field === "name" ? "column" : field.replaceAll("_", " "))),
-      cells,
-    )
-  );
-}
-
-function section(step: StepResult, party: string): Content {
-  if (step.op === "align")
-    return html`<p>All parties have ${counted(step.result.rows, "row")} in common.</p>`;
-  if (step.op === "split")
-    return html`<p>The table keeps ${counted(step.result.rows, "row")}, and sample ${step.result.sample} has ${counted(step.result.sample_rows, "row")}.</p>`;
-  if (step.op === "predict")
-    return (
-      step.result.file &&
-      html`<p><code>${step.result.file}</code> has the scores of ${counted(step.result.rows, "row")}.</p>`
-    );
-  if (step.op === "bin") return binSection(step.result);
-  if (step.op === "woe") return woeSection(step.result);
-  if (step.op === "describe") return describeSection(step.result);
-  if (step.op === "pearson") return pearsonSection(step.result);
-  if (step.op === "vif") return vifSection(step.result);
-  if (step.op === "psi") return psiSection(step.result);
-  if (step.op === "select") return selectSection(step.result, party);
-  if (step.op === "stepwise") return stepwiseSection(step.result);
-  if (step.op === "regress") return regressSection(step.result);
-  if (step.op === "tune") return tuneSection(step.result);
-  if (step.op === "pvalues") return pvaluesSection(step.result);
-  if (step.op === "evaluate") return evaluateSection(step.result);
-  if (step.op === "scorecard") return scorecardSection(step.result);
-  const parts = [
-    "variables" in step.result && fittedValues(step.result.variables),
-    changesSection(step.result),
-  ];
-  return parts.some(Boolean) && beside(...parts);
-}
 
 /** A declaration's first clause says what is learnt, and the others what may follow from it. */
 function learnt({ what, dp }: Revealed): Content {
@@ -158,34 +69,41 @@ function revealed({ job, party, records, labelFigures }: ReportInput): Content {
   ];
 }
 
-export function renderReport(input: ReportInput): string {
-  const { job, party, steps, warnings, finishedAt } = input;
-  const sections: [title: string, note: Content, body: Content][] = [
-    ["What you revealed, and to whom", "", revealed(input)],
-  ];
-  if (warnings.length > 0)
-    sections.push([
-      "Warnings",
-      "",
-      longTable(
-        ["step", "warning"],
-        warnings.map(({ step, message }) => [step, message]),
-        "warning",
-      ),
-    ]);
-  for (const step of steps) {
-    const [title = step.name, { dp }] = [TITLES[step.op], step.result];
-    const isRepeated = steps.some((other) => other !== step && TITLES[other.op] === title);
+type Section = [title: string, note: Content, body: Content];
+
+function warningSections({ warnings }: ReportInput): Section[] {
+  if (warnings.length === 0) return [];
+  const rows = warnings.map(({ step, message }) => [step, message]);
+  const body = renderBlocks([{ kind: "table", headings: ["step", "warning"], rows, rowNoun: "warning" }]);
+  return [["Warnings", "", body]];
+}
+
+/** Steps whose views have the same title are told apart by their names. */
+function stepSections({ steps, party }: ReportInput): Section[] {
+  const views = steps.map((step) => presentStep(step, party));
+  return steps.map(({ name, result: { dp } }, at) => {
+    const { title = name, blocks } = views[at];
+    const isRepeated = views.some((view, other) => other !== at && view.title === title);
     const note = [
-      !isRepeated && title !== step.name && html`<small>step ${step.name}</small> `,
+      !isRepeated && title !== name && html`<small>step ${name}</small> `,
       dp && badge(`with noise: ${showGuarantee(dp)}`, "busy"),
     ];
-    sections.push([
-      isRepeated ? `${title} (${step.name})` : title,
+    const body = renderBlocks(blocks);
+    return [
+      isRepeated ? `${title} (${name})` : title,
       note,
-      section(step, party) || html`<p class="faint">This step has nothing to show for ${party}.</p>`,
-    ]);
-  }
+      body.text === "" ? html`<p class="faint">This step has nothing to show for ${party}.</p>` : body,
+    ];
+  });
+}
+
+export function renderReport(input: ReportInput): string {
+  const { job, party, finishedAt } = input;
+  const sections: Section[] = [
+    ["What you revealed, and to whom", "", revealed(input)],
+    ...warningSections(input),
+    ...stepSections(input),
+  ];
   return html`<!doctype html>
     <html lang="en">
       <head>
