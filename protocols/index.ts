@@ -1,14 +1,27 @@
 export type { Host, JobEvent } from "./engine/create-context.ts";
 export { datesWanted, spellsMonths } from "./engine/date-columns.ts";
-export { chargesOf } from "./engine/privacy-cost.ts";
-export { boundsFor } from "./engine/job-bounds.ts";
-export { dpOf } from "./primitives/dp/option.ts";
 export { type Explanation, explainPlan } from "./engine/explain.ts";
-export { jsonSchemaOf } from "./engine/json-schema.ts";
-export type { LabelCharge, Safeguards } from "./engine/safeguards.ts";
-export { type Plan, everyStep, keyedSamples, modelWanted, planJob, usesFeature } from "./engine/plan.ts";
-export { type JobInput, type StepResult, opName } from "./ops/registry.ts";
+export { boundsFor } from "./engine/job-bounds.ts";
+export {
+  everyStep,
+  filtersSamples,
+  keyedSamples,
+  madeSamples,
+  modelWanted,
+  usesFeature,
+} from "./engine/plan-queries.ts";
+export type { Plan } from "./engine/planned-step.ts";
+export { chargesOf } from "./engine/privacy-cost.ts";
 export { type JobOutcome, bytesSentBy, runSteps } from "./engine/run.ts";
+export type { LabelCharge, Safeguards } from "./engine/safeguards.ts";
 export type { SampleReader } from "./engine/setup/samples.ts";
 export type * from "./engine/view.ts";
-export { presentStep } from "./ops/present-step.ts";
+export {
+  ID_MATCHING_OP,
+  type JobInput,
+  type StepResult,
+  jsonSchemaOf,
+  opName,
+  planJob,
+  presentStep,
+} from "./ops/registry.ts";

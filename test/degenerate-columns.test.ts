@@ -2,10 +2,9 @@
 import { FedprepError } from "@fedprep/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { OPS } from "../protocols/ops/registry.ts";
 import { federate, splitRows } from "./support/federation.ts";
 import { expectAlike, runFiles } from "./support/file-jobs.ts";
-import { EXAMPLES, stepsOf, syntheticTable } from "./support/op-examples.ts";
+import { HORIZONTAL_EXAMPLES, countsOwnRows, stepsOf, syntheticTable } from "./support/op-examples.ts";
 import { noise, pooledCounts, pooledWoe, times } from "./support/pooled.ts";
 
 const PARTIES = ["north", "east", "south"];
@@ -133,13 +132,13 @@ test("select keeps the columns whose pooled IV and share of missing values pass"
 const numbersIn = (value) =>
   typeof value === "object" && value !== null ? Object.values(value).flatMap(numbersIn) : [value];
 
-const examples = Object.entries(EXAMPLES)
-  .filter(([op]) => OPS[op].partitions.includes("horizontal") && !["predict", "window"].includes(op))
-  .flatMap(([op, steps]) => steps.map((step, at) => [op, step.method ?? at + 1, step]));
+const examples = HORIZONTAL_EXAMPLES.filter(
+  ([, , example, step]) => !step.reads.storedModel && !example.own_rows,
+);
 
 test.each(examples)(
   "%s %s: degenerate columns give the one-party answer or its refusal, and never NaN",
-  async (op, _, example) => {
+  async (op, _, example, step) => {
     const kindOf = (kinds) => fc.constantFrom(...Object.keys(kinds));
     const kinds = fc.record({
       amount: kindOf(NUMBERS),
@@ -161,7 +160,7 @@ test.each(examples)(
         expect(apart.refused).toBe(pooled.refused);
         if (pooled.refused) return;
         expect(numbersIn(apart.results).filter(Number.isNaN)).toEqual([]);
-        if (op !== "split") expectAlike(apart.results[0], pooled.results[0]);
+        if (!countsOwnRows(step)) expectAlike(apart.results[0], pooled.results[0]);
         if (example.method !== "catboost") expectAlike(apart.table, pooled.table);
       }),
       { numRuns: RUNS, endOnFailure: true, seed: Math.floor(1e9 * noise(op, JSON.stringify(example))) },

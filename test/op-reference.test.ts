@@ -1,11 +1,11 @@
 // docs/ops.md is made here, from the ops' own schemas and declarations. `npm run docs` writes it anew.
 import { join } from "node:path";
-import { jsonSchemaOf, planJob } from "@fedprep/protocols";
+import { jsonSchemaOf } from "@fedprep/protocols";
 import { STEP_KEYS } from "@fedprep/core";
 import { expect, test } from "vitest";
 import { OPS } from "../protocols/ops/registry.ts";
 import { ROOT } from "./support/files.ts";
-import { EXAMPLES, stepsOf } from "./support/op-examples.ts";
+import { PARTIES, plannedStep } from "./support/op-examples.ts";
 
 const INTRODUCTION = `# Ops
 
@@ -15,12 +15,6 @@ Each op's own page has its definitions and results. \`npm run docs\` makes this 
 The disclosures are those of a vertical job of a bank, which has the label, and a telco; and of a horizontal job of three
 parties. Other options, and \`dp\`, can change them: \`fedprep explain\` gives those of any job.`;
 
-const PARTIES = {
-  vertical: { bank: { id: "id", label: "y" }, telco: { id: "id" } },
-  horizontal: Object.fromEntries(
-    ["north", "east", "south"].map((party) => [party, { id: "id", label: "y" }]),
-  ),
-};
 const CAVEAT = "; where only one other party has values in a column, these are its own figures";
 const SUMS = "from sums over all parties, ";
 
@@ -64,21 +58,15 @@ function optionTable(op, { properties, required = [] }) {
 function disclosureTable(op) {
   const found = new Map();
   const usual = OPS[op].options.safeParse({}).data?.method;
-  const methods = new Set(EXAMPLES[op].map(({ method = usual }) => method));
+  const methods = new Set(OPS[op].examples.map(({ method = usual }) => method));
   for (const partition of OPS[op].partitions.filter((each) => each in PARTIES))
     for (const method of methods) {
-      const example = EXAMPLES[op].find((each) => (each.method ?? usual) === method);
+      const example = OPS[op].examples.find((each) => (each.method ?? usual) === method);
       // With the default sizes.
       const plain = Object.fromEntries(
         Object.entries(example).filter(([key]) => !/bins|min_count/.test(key)),
       );
-      const steps = stepsOf(op, {
-        ...plain,
-        ...(op === "predict" && partition === "vertical" && { to: "bank" }),
-      });
-      const { disclosures } = planJob({ version: 1, partition, parties: PARTIES[partition], steps }).steps.at(
-        -1,
-      );
+      const { disclosures } = plannedStep(op, plain, partition);
       for (const { id, to, what } of disclosures) {
         const cells = [
           partition,
@@ -101,7 +89,7 @@ function disclosureTable(op) {
 test("the op reference is what the schemas and the declarations give", async () => {
   const sections = jsonSchemaOf("job").properties.steps.items.allOf.map((branch) => {
     const op = branch.if.properties.op.const;
-    const page = `../protocols/ops/${op === "keep" ? "drop" : op}/README.md`;
+    const page = `../protocols/ops/${op}/README.md`;
     return [
       `## ${op}`,
       `[Its page](${page}). For jobs that are ${OPS[op].partitions.join(", ").replace(/, (?=\w+$)/, " or ")}.`,

@@ -5,9 +5,8 @@ import { apply, createPipeline, flowOf, isoDate, toSql } from "@fedprep/core";
 import { applyStreaming } from "@fedprep/table";
 import fc from "fast-check";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { OPS } from "../protocols/ops/registry.ts";
 import { federate } from "./support/federation.ts";
-import { EXAMPLES, stepsOf, syntheticTable } from "./support/op-examples.ts";
+import { HORIZONTAL_EXAMPLES, stepsOf, syntheticTable } from "./support/op-examples.ts";
 import { csv, fedprep, readCsv, readJson, scratch, simulateArgs } from "./support/files.ts";
 import { noise, times } from "./support/pooled.ts";
 import { postgres } from "./support/postgres.ts";
@@ -306,35 +305,34 @@ describe.each([
     const spelt = { ...features, y, seen: features.seen.map((text) => isoDate(text, "dmy")) };
 
     const unsaid = [];
-    for (const [op, examples] of Object.entries(EXAMPLES).filter(
-      ([op]) => OPS[op].fitsRules || op === "scorecard",
-    ))
-      for (const example of examples) {
-        const pipeline = createPipeline(
-          "j",
-          "p",
-          (await federate("horizontal", { p: spelt }, stepsOf(op, example))).outcomes.p.fitted,
-        );
-        const outputs = flowOf(pipeline.steps).outputs.map(({ column }) => column);
-        let sql;
-        try {
-          sql = toSql(pipeline, { table: ["input"], keep: ["id"] }).text;
-        } catch (error) {
-          if (outputs.length > 0) unsaid.push(/it has no equivalent of (.*)/.exec(error.message)[1]);
-          continue;
-        }
-        const rows = (await database.query(sql)).sort((left, right) => left.id - right.id);
-        const applied = apply(pipeline, records).records;
-        for (const name of outputs) {
-          const isAlike = (cell, at) =>
-            cell === applied[at][name] ||
-            (cell !== null && Math.abs(cell - (applied[at][name] ?? NaN)) <= 1e-11 * (1 + Math.abs(cell)));
-          const differing = rows.flatMap((row, at) =>
-            isAlike(row[name], at) ? [] : [[row[name], applied[at][name]]],
-          );
-          expect([rows.length, differing], `${op} ${name}`).toEqual([130, []]);
-        }
+    for (const [op, , example] of HORIZONTAL_EXAMPLES.filter(
+      ([, , , step]) => step.writes.columns ?? step.privacy.usesNoData,
+    )) {
+      const pipeline = createPipeline(
+        "j",
+        "p",
+        (await federate("horizontal", { p: spelt }, stepsOf(op, example))).outcomes.p.fitted,
+      );
+      const outputs = flowOf(pipeline.steps).outputs.map(({ column }) => column);
+      let sql;
+      try {
+        sql = toSql(pipeline, { table: ["input"], keep: ["id"] }).text;
+      } catch (error) {
+        if (outputs.length > 0) unsaid.push(/it has no equivalent of (.*)/.exec(error.message)[1]);
+        continue;
       }
+      const rows = (await database.query(sql)).sort((left, right) => left.id - right.id);
+      const applied = apply(pipeline, records).records;
+      for (const name of outputs) {
+        const isAlike = (cell, at) =>
+          cell === applied[at][name] ||
+          (cell !== null && Math.abs(cell - (applied[at][name] ?? NaN)) <= 1e-11 * (1 + Math.abs(cell)));
+        const differing = rows.flatMap((row, at) =>
+          isAlike(row[name], at) ? [] : [[row[name], applied[at][name]]],
+        );
+        expect([rows.length, differing], `${op} ${name}`).toEqual([130, []]);
+      }
+    }
     expect(unsaid).toEqual([
       "local-time",
       "a moving median",

@@ -1,5 +1,5 @@
 import type { Message } from "@fedprep/channel";
-import type { Context } from "./op.ts";
+import type { Context } from "./context.ts";
 
 /** Reveals a value to every peer, and gives every party's value in job order. */
 export function announce<Value>(
@@ -9,10 +9,13 @@ export function announce<Value>(
   mine: Value,
 ): Promise<Value[]> {
   return Promise.all(
-    context.parties.map(async (party) => {
-      if (party === context.me) return mine;
+    context.parties.all.map(async (party) => {
+      if (party === context.parties.me) return mine;
       return (
-        await Promise.all([context.receive(party, type), context.reveal(disclosure, party, type, mine)])
+        await Promise.all([
+          context.channel.receive(party, type),
+          context.channel.reveal(disclosure, party, type, mine),
+        ])
       )[0];
     }),
   );

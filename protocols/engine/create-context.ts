@@ -3,7 +3,7 @@ import { type Session, message } from "@fedprep/channel";
 import { type Job, type Ledger, type Spill, partOfJob, partyNames } from "@fedprep/core";
 import { type HelperLine, type Workers, createDevices } from "@fedprep/device";
 import { z } from "zod";
-import type { Context } from "./op.ts";
+import type { Connection, Context } from "./context.ts";
 import type { Safeguards } from "./safeguards.ts";
 
 export type JobEvent =
@@ -12,11 +12,11 @@ export type JobEvent =
   | { type: "revealing"; step: string; disclosure: string; to: string }
   | { type: "step-done"; step: string };
 
-/** What a party lends to a job. */
+/** What a party's node provides for one run of a job. */
 export interface Host {
   runId: string;
   session: Session;
-  /** If the job accepts the coordinator as its helper. */
+  /** It is present if the job accepts the coordinator as its helper. */
   helper?: HelperLine;
   workers: Workers;
   safeguards?: Safeguards;
@@ -24,77 +24,71 @@ export interface Host {
   onEvent: (event: JobEvent) => void;
 }
 
-/** What stays the same for a step, whichever parties a part of it is among. */
-export interface Stage extends Pick<
-  Context,
-  | "wholeJob"
-  | "place"
-  | "table"
-  | "samples"
-  | "features"
-  | "columns"
-  | "alsoRead"
-  | "unread"
-  | "fitted"
-  | "stored"
-  | "resultOf"
-  | "remember"
-  | "rememberOfSample"
-  | "tryAgain"
-> {
+/** Where a step's disclosures and events are recorded. A repeated step uses the account of the step that repeats it. */
+export interface Account {
   step: string;
   ledger: Pick<Ledger, "open">;
+  /** By learner, the figures about this party's labels that the job has sent so far. */
   labelFigures: Map<string, number>;
+  onEvent: Host["onEvent"];
 }
 
-export function createContext(job: Job, host: Host, stage: Stage, helper?: HelperLine): Context {
-  const { runId, session, workers, safeguards, onEvent } = host;
-  const { step, ledger, labelFigures, ...state } = stage;
+function connect(job: Job, host: Host, account: Account, helper?: HelperLine): Connection {
+  const { session, workers } = host;
+  const { ledger, labelFigures } = account;
   const { me } = session;
-  const parties = partyNames(job);
-  const peers = parties.filter((party) => party !== me);
+  const all = partyNames(job);
+  const peers = all.filter((party) => party !== me);
   const [send, receive] = [session.send.bind(session), session.receive.bind(session)];
   const open = ledger.open.bind(ledger);
   const nextPairSecret = session.nextPairSecret.bind(session);
   return {
-    ...state,
     job,
-    runId,
-    me,
-    spec: job.parties[me],
-    parties,
-    peers,
-    devices: createDevices({
+    parties: {
       me,
-      parties,
-      send,
+      spec: job.parties[me],
+      all,
+      peers,
+      connect: (members, partition) => connect(partOfJob(job, members, partition), host, account),
+    },
+    devices: createDevices({ me, parties: all, send, receive, open, workers, helper, nextPairSecret }),
+    channel: {
+      async reveal(disclosure, to, type, value) {
+        open(disclosure, [to]);
+        await send(to, type, value);
+      },
       receive,
-      open,
-      workers,
-      helper,
-      nextPairSecret,
-    }),
-    safeguards,
-    spill: host.spill,
-    among: (members, partition) => createContext(partOfJob(job, members, partition), host, stage),
-    reveal: async (disclosure, to, type, value) => {
-      open(disclosure, [to]);
-      await send(to, type, value);
+      async barrier(point) {
+        const type = message(point, z.null());
+        await Promise.all(peers.flatMap((peer) => [send(peer, type, null), receive(peer, type)]));
+      },
+      countLabelFigures(learner, figures) {
+        labelFigures.set(learner, (labelFigures.get(learner) ?? 0) + figures);
+        return labelFigures.get(learner)!;
+      },
     },
-    receive,
-    barrier: async (point) => {
-      const type = message(point, z.null());
-      await Promise.all(peers.flatMap((peer) => [send(peer, type, null), receive(peer, type)]));
+  };
+}
+
+export function createContext(
+  host: Host,
+  account: Account,
+  parts: Pick<Context, "step" | "data" | "history">,
+): Context {
+  const { step, onEvent } = account;
+  return {
+    ...parts,
+    ...connect(parts.step.wholeJob, host, account, host.helper),
+    safeguards: host.safeguards,
+    node: {
+      runId: host.runId,
+      spill: host.spill,
+      progress: (activity, fraction) => onEvent({ type: "progress", step, activity, fraction }),
+      warn: (message) => onEvent({ type: "warning", step, message }),
+      async pause() {
+        await setImmediate();
+        host.session.signal.throwIfAborted();
+      },
     },
-    progress: (activity, fraction) => onEvent({ type: "progress", step, activity, fraction }),
-    pause: async () => {
-      await setImmediate();
-      session.signal.throwIfAborted();
-    },
-    countLabelFigures: (learner, figures) => {
-      labelFigures.set(learner, (labelFigures.get(learner) ?? 0) + figures);
-      return labelFigures.get(learner)!;
-    },
-    warn: (message) => onEvent({ type: "warning", step, message }),
   };
 }

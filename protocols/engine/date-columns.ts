@@ -1,6 +1,6 @@
 /** What a job's steps say of which of a file's columns hold dates. */
 import { isMonth, namesLike } from "@fedprep/core";
-import type { Plan } from "./plan.ts";
+import type { Plan } from "./planned-step.ts";
 
 /**
  * `named` if a step reads this column of the file as dates, under its own name or a later one. `sought` if a step
@@ -9,12 +9,12 @@ import type { Plan } from "./plan.ts";
 export function datesWanted({ steps }: Plan, column: string): "named" | "sought" | undefined {
   let names = [column];
   let isSought = false;
-  for (const { op, options, columns, apply } of steps) {
+  for (const { reads, writes, apply } of steps) {
     const isThisColumn = (name: string): boolean => namesLike(name, names).length > 0;
-    const { named = [], sought = false } = op.readsDates?.(options, columns) ?? {};
+    const { named = [], sought = false } = reads.dates ?? {};
     if (named.some(isThisColumn)) return "named";
     isSought ||= sought;
-    const copies = [...((apply ? op.copies?.(options) : undefined) ?? [])];
+    const copies = [...((apply ? writes.copies : undefined) ?? [])];
     names = [
       // A name that is given to another column no longer stands for this one.
       ...names.filter((name) => !copies.some(([copy]) => namesLike(copy, [name]).length > 0)),
@@ -31,4 +31,4 @@ function holdsMonth(value: unknown): boolean {
 
 /** Whether a step's options have a category like Feb-1987, which would match no cell once months are respelt as dates. */
 export const spellsMonths = ({ steps }: Plan): boolean =>
-  steps.some(({ op, options }) => op.readsDates === undefined && holdsMonth(options));
+  steps.some(({ reads, options }) => reads.dates === undefined && holdsMonth(options));

@@ -21,10 +21,10 @@ const isOneInterval = (rule: RuleOf<"lookup"> | undefined): boolean =>
 export function binsAfter(
   table: Table,
   { rules = [], specialBins }: Pick<Outcome<object>, "rules" | "specialBins">,
-  { apply, options }: Pick<Step, "apply" | "options">,
+  { apply, privacy }: Step,
 ): Map<string, EarlierBins> {
   const bins = new Map(table.bins);
-  const isGuarded = (options as { min_class_rows?: number }).min_class_rows !== undefined;
+  const isGuarded = privacy.minClassRows !== undefined;
   const untouched = new Map(table.columns.map((column) => [column.name, column]));
   for (const rule of rules) {
     const source = untouched.get(rule.column);

@@ -1,22 +1,25 @@
 import {
   type Disclosure,
   type Guarantee,
+  type Job,
   type Partition,
   SETUP_STEP,
   addGuarantees,
   coordinatorLearns,
   partyNames,
 } from "@fedprep/core";
-import type { Plan } from "./plan.ts";
+import type { Plan } from "./planned-step.ts";
 import { chargesOf } from "./privacy-cost.ts";
 import { setupDisclosures } from "./setup/setup.ts";
 
 export interface Explanation {
   job: string;
+  /** The job's version, which settles the defaults of its options. */
+  version: Job["version"];
   partition: Partition;
   parties: string[];
-  /** The checks before the first step come first, as the step `setup`. */
-  steps: { step: string; disclosures: Disclosure[] }[];
+  /** The checks before the first step come first, as the step `setup`. `options` are the values in force. */
+  steps: { step: string; options: object; disclosures: Disclosure[] }[];
   /** What the steps with `dp` take from the budget of each party's table, or of a sample. */
   privacy_cost: (Guarantee & { party: string; sample?: string })[];
   /** What the coordinator learns. */
@@ -37,11 +40,12 @@ function privacyCost({ steps }: Plan, party: string): Explanation["privacy_cost"
 export function explainPlan(plan: Plan): Explanation {
   return {
     job: plan.job.name,
+    version: plan.job.version,
     partition: plan.job.partition,
     parties: partyNames(plan.job),
     steps: [
-      { step: SETUP_STEP, disclosures: setupDisclosures(plan) },
-      ...plan.steps.map(({ name, disclosures }) => ({ step: name, disclosures })),
+      { step: SETUP_STEP, options: {}, disclosures: setupDisclosures(plan) },
+      ...plan.steps.map(({ name, options, disclosures }) => ({ step: name, options, disclosures })),
     ],
     privacy_cost: partyNames(plan.job).flatMap((party) => privacyCost(plan, party)),
     coordinator: coordinatorLearns(plan.job),

@@ -1,4 +1,4 @@
-import type { Context } from "./op.ts";
+import type { Context } from "./context.ts";
 
 /** `Array.map` for work that is long enough to need a pause between items. */
 export async function mapPausing<Item, Result>(
@@ -8,7 +8,7 @@ export async function mapPausing<Item, Result>(
 ): Promise<Result[]> {
   const results: Result[] = [];
   for (const [index, item] of items.entries()) {
-    await context.pause();
+    await context.node.pause();
     results.push(await work(item, index));
   }
   return results;

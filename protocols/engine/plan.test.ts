@@ -26,7 +26,8 @@ test.each([
   [job([{ op: "bin", name: "../up" }]), /steps\[0\].name: a name is/],
   [job([{ op: "bin", name: "Pipeline" }]), /"Pipeline" is taken/],
   [job([ALIGN], { parties: JSON.parse('{"__proto__": {}}') }), /__proto__ cannot be a key/],
-  [job([ALIGN], { version: 2 }), /version: 1/],
+  [job([ALIGN], { version: 3 }), /a job of version 3 needs a later release/],
+  [job([ALIGN], { version: "2" }), /reads jobs that say version: 1 or 2/],
   [job([ALIGN], { partition: undefined }), /partition: this is required/],
   [job([ALIGN], { partition: "horizontal" }), /does not work in a horizontal job/],
   [job([ALIGN], { parties: { ...parties, "../x": {} } }), /a name is/],
@@ -88,9 +89,9 @@ test.each([
 
 test("a value declared for one party cannot be opened to another", async () => {
   const run = (context) =>
-    context.me === "telco"
-      ? context.reveal("bin-layout", "bureau", message("leak", z.int()), 1)
-      : context.barrier("never");
+    context.parties.me === "telco"
+      ? context.channel.reveal("bin-layout", "bureau", message("leak", z.int()), 1)
+      : context.channel.barrier("never");
   const alter = (plan) => ((plan.steps[0].op = { ...plan.steps[0].op, run }), plan);
   await expect(federate("vertical", vertical, [{ op: "woe" }], { alter })).rejects.toThrow(
     'opening "bin-layout" to bureau was not declared',

@@ -1,5 +1,6 @@
 import type { Disclosure, Guarantee } from "@fedprep/core";
-import type { Step } from "./plan.ts";
+import type { Step } from "./planned-step.ts";
+import { isMadeBy } from "./step-plan.ts";
 
 export interface PrivacyCharge extends Guarantee {
   step: string;
@@ -11,11 +12,11 @@ const guaranteeFor = (disclosures: readonly Disclosure[], party: string): Guaran
   disclosures.find(({ from, dp }) => dp && from.includes(party))?.dp;
 
 /**
- * What a step takes from a party's budgets, or at most if it repeats others. A sample that the job split off shares no row with the table,
- * and is free.
+ * What a step takes from a party's budgets. For a step that repeats others, it is the most that it can take. A sample
+ * that the job split off shares no row with the table, and is free.
  */
 export function chargesOf(
-  { name: step, disclosures, op, options, earlier, repetition }: Step,
+  { name: step, disclosures, reads, earlier, repetition }: Step,
   party: string,
 ): PrivacyCharge[] {
   if (repetition) {
@@ -26,8 +27,6 @@ export function chargesOf(
   }
   const guarantee = guaranteeFor(disclosures, party);
   if (guarantee === undefined) return [];
-  const samples = (op.samples?.(options) ?? []).filter(
-    (sample) => !earlier.some(({ makesSample }) => makesSample === sample),
-  );
+  const samples = (reads.samples ?? []).filter((sample) => !isMadeBy(earlier, sample));
   return [{ step, ...guarantee }, ...samples.map((sample) => ({ step, sample, ...guarantee }))];
 }

@@ -1,9 +1,9 @@
-import { type Column, type Feature, FedprepError, counted, readFeatures } from "@fedprep/core";
-import type { Context } from "./op.ts";
+import { type Column, type Feature, FedprepError, type Table, counted, readFeatures } from "@fedprep/core";
+import type { Context } from "./context.ts";
 
-/** For work that needs these columns in memory at once. */
+/** Reads features for work that needs them all in memory at once. It refuses if they exceed the memory limit. */
 export function readTogether(
-  { spill, table }: Pick<Context, "spill" | "table">,
+  { node: { spill }, data: { table } }: Context,
   features: readonly Feature[],
 ): Promise<Column[]> {
   const bytes = features.length * table.sourceRows.length * Float64Array.BYTES_PER_ELEMENT;
@@ -14,3 +14,7 @@ export function readTogether(
     { hint: "List fewer columns, put woe and select first, or raise the limit." },
   );
 }
+
+/** Reads the features with these names, of those that this party holds, in the table's order. */
+export const readNamed = ({ columns }: Table, names: readonly string[]): Promise<Column[]> =>
+  readFeatures(columns.filter(({ name }) => names.includes(name)));

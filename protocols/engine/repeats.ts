@@ -1,74 +1,66 @@
 /** Plans a step that runs earlier ones again with other options, so that all it can disclose is known beforehand. */
-import { type Disclosure, FedprepError, type Job, STEP_KEYS, quoted, suggest } from "@fedprep/core";
-import { dpOf } from "../primitives/dp/option.ts";
-import type { Repeats } from "./op.ts";
-import type { Repetition, Step } from "./planned-step.ts";
+import { type Disclosure, FedprepError, type Job, quoted, suggest } from "@fedprep/core";
+import { type Repetition, type Step, columnTypesOf } from "./planned-step.ts";
+import { type Repeats, labelsInTable, refuseStep, reshapesTable } from "./step-plan.ts";
 
-/** Options that later steps, or a party's datasets, rely on. */
-const FIXED = [...STEP_KEYS, "dp", "family", "protocol", "sample"];
-
-/** What the steps after it were planned by. */
-const outline = ({ op, options, reshapes, usesLabel, columnTypes, columns, named, rowOrder }: Step): string =>
+/** The parts of a step's plan that later steps were planned from. No variant may change them. */
+const outline = (step: Step): string =>
   JSON.stringify([
-    reshapes,
-    usesLabel,
-    columnTypes,
-    columns,
-    named,
-    rowOrder,
-    op.makesText?.(options),
-    op.samples?.(options),
-    op.binaryLabel?.(options),
+    reshapesTable(step),
+    labelsInTable(step),
+    columnTypesOf(step),
+    step.columns,
+    step.named,
+    step.reads.alignedRows ?? false,
+    step.reads.samples ?? [],
+    step.reads.label,
+    step.privacy.makesText ?? false,
   ]);
 
+function variantOf(step: Step, setting: object): Step {
+  let variant: Step;
+  try {
+    variant = step.vary(setting);
+  } catch (error) {
+    if (!(error instanceof FedprepError)) throw error;
+    refuseStep(`would try ${JSON.stringify(setting)}, and then ${error.message}`, error.hint);
+  }
+  if (outline(variant) !== outline(step))
+    refuseStep(
+      `would try ${JSON.stringify(setting)}, which makes step ${step.name} read or give other things`,
+      "Run a job for each.",
+    );
+  return variant;
+}
+
 export function planRepetition(
-  where: string,
-  { settings, judge, times }: Repeats,
+  repeats: Repeats,
   earlier: readonly Step[],
   planJudge: (written: Job["steps"][number]) => Step,
 ): Repetition {
-  const refuse = (fault: string, hint?: string): never => {
-    throw new FedprepError("bad-job", `${where} ${fault}`, { hint });
-  };
+  const { settings, judge, times } = repeats;
   const names = earlier.map(({ name }) => name);
   const unknown = [...settings.keys()].find((name) => !names.includes(name));
   if (unknown !== undefined)
-    refuse(`varies ${quoted(unknown)}, which is no earlier step`, suggest(unknown, names));
+    refuseStep(`varies ${quoted(unknown)}, which is no earlier step`, suggest(unknown, names));
   const steps = earlier.slice(names.findIndex((name) => settings.has(name)));
-  const once = steps.find(
-    ({ rowOrder, makesSample, repetition }) =>
-      rowOrder === "makes" || makesSample !== undefined || repetition,
-  );
-  if (once) refuse(`would repeat ${once.name}, which runs only once`, "Vary only the steps after it.");
+  const once = steps.find(({ writes, repetition }) => writes.rows ?? repetition);
+  if (once) refuseStep(`would repeat ${once.name}, which runs only once`, "Vary only the steps after it.");
 
-  const variantOf = (step: Step, setting: object): Step => {
-    const fixed = Object.keys(setting).find((option) => FIXED.includes(option));
-    if (fixed !== undefined || !(step.op.fitsRules || step.opName === "regress"))
-      refuse(`cannot vary ${fixed ?? "the options"} of step ${step.name}`, "Run a job for each.");
-    let variant: Step;
-    try {
-      variant = step.vary(setting);
-    } catch (error) {
-      if (!(error instanceof FedprepError)) throw error;
-      return refuse(`would try ${JSON.stringify(setting)}, and then ${error.message}`, error.hint);
-    }
-    if (outline(variant) !== outline(step))
-      refuse(
-        `would try ${JSON.stringify(setting)}, which makes step ${step.name} read or give other things`,
-        "Run a job for each.",
-      );
-    return variant;
-  };
   const judging = planJudge(judge);
   const variants = steps.flatMap(
-    (step) => settings.get(step.name)?.map((setting) => variantOf(step, setting)) ?? step,
+    (step) =>
+      settings.get(step.name)?.map((setting) => {
+        repeats.checkSetting(step, setting);
+        return variantOf(step, setting);
+      }) ?? step,
   );
   return { steps: [...steps, judging], variants: [...variants, judging], times };
 }
 
 const NUMBER = /(\d+(?:\.\d+)?(?:e-?\d+)?)/;
 
-/** Texts that differ only in their numbers become one, with ranges. */
+/** Merges texts that differ only in their numbers into one text, which gives each number's range. */
 function summarised(texts: readonly string[]): string {
   const alike = new Map<string, string[][]>();
   for (const parts of [...new Set(texts)].map((text) => text.split(NUMBER))) {
@@ -102,8 +94,8 @@ export function repeatedDisclosures({ variants, times }: Repetition): Disclosure
   }));
 }
 
-/** What the earlier steps' options settle, if no noise has a part in it. All parties find the same. */
-export const lineageOf = (earlier: readonly { name: string; options: unknown }[]): string | undefined =>
-  earlier.some(({ options }) => dpOf(options))
+/** A key for the table that these steps leave, which is the same at every party. Steps that add noise have none. */
+export const lineageOf = (earlier: readonly Step[]): string | undefined =>
+  earlier.some(({ privacy }) => privacy.dp)
     ? undefined
     : JSON.stringify(earlier.map(({ name, options }) => [name, options]));

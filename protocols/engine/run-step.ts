@@ -1,20 +1,20 @@
 /** Runs one step's op, and carries what it gives into the job's state. */
 import { FedprepError, type NumericColumn, type PipelineStep, type Table, takeRows } from "@fedprep/core";
-import { dpOf } from "../primitives/dp/option.ts";
-import { chargeRowLabels, chargeShape } from "../primitives/leakage/own-woes.ts";
+import type { Context } from "./context.ts";
 import { binsAfter } from "./earlier-bins.ts";
-import type { Context } from "./op.ts";
+import type { Outcome } from "./op.ts";
 import { ownPart } from "./parts.ts";
-import type { Step } from "./plan.ts";
+import type { Step } from "./planned-step.ts";
 import { chargesOf } from "./privacy-cost.ts";
 import { checkLateColumns } from "./setup/late-columns.ts";
+import { labelsInTable } from "./step-plan.ts";
 import { changesOf, checkNewColumns, withRules } from "./working-table.ts";
 
 /** What the steps so far have made. */
 export interface State {
   table: Table;
   samples: Map<string, Table>;
-  /** See `Context`. */
+  /** The names of the file's features that no step uses and none has dropped. */
   unread: string[];
   /** Whether any step changed the table's rows or columns. */
   changed: boolean;
@@ -34,53 +34,84 @@ export const copyOf = ({ table, samples, unread, changed, results, fitted, score
   scores,
 });
 
-/** `keepsBins` says that some step of the job reads the bins that this one may make. */
-export async function runStep(whole: Context, step: Step, outcome: State, keepsBins: boolean): Promise<void> {
-  const { op, name, opName, apply } = step;
-  if (
-    whole.job.partition !== "horizontal" &&
-    step.rowOrder !== "makes" &&
-    whole.table.sourceRows.length === 0
-  ) {
-    throw new FedprepError("no-rows", "there are no rows to work on", {
-      hint: "If align found no common id, check that all parties write their ids alike.",
-    });
-  }
-  const { safeguards } = whole;
-  // Repeated steps pay as they run.
-  for (const { sample, epsilon, delta } of step.repetition ? [] : chargesOf(step, whole.me))
+function checkHasRows({ job, data }: Context, step: Step): void {
+  if (job.partition === "horizontal" || step.writes.rows === "aligned" || data.table.sourceRows.length > 0)
+    return;
+  throw new FedprepError("no-rows", "there are no rows to work on", {
+    hint: "If align found no common id, check that all parties write their ids alike.",
+  });
+}
+
+/** A step that repeats others pays nothing itself. Those steps pay each time that they run. */
+function chargePrivacy({ safeguards, parties }: Context, step: Step): void {
+  for (const { sample, epsilon, delta } of step.repetition ? [] : chargesOf(step, parties.me))
     (sample === undefined ? safeguards : safeguards?.ofSample(sample))?.chargePrivacy({ epsilon, delta });
-  const context = whole.job.partition === "mixed" && op.inMixed ? ownPart(whole, op.inMixed) : whole;
+}
+
+/** Once columns hold each row's label, any step that tells a peer about them counts as giving away every label. */
+function chargeRowLabels({ parties, data, safeguards }: Context, { disclosures, earlier }: Step): void {
+  const tells = disclosures.some(({ id, from }) => id !== "named-columns" && from.includes(parties.me));
+  const rows = data.table.sourceRows.length;
+  if (tells && parties.spec.label !== undefined && earlier.some((step) => labelsInTable(step) === "by-row"))
+    safeguards?.chargeLabels({ figures: rows, rows });
+}
+
+/** The op's result, with the fields that the engine adds to it. */
+function fullResult(step: Step, { result, rules = [] }: Outcome<object>, state: State): object {
+  const { dp } = step.privacy;
+  return {
+    ...result,
+    ...(step.writes.columns === "reshaped" && changesOf(state.fitted, step.name, rules)),
+    ...(dp && { dp: { epsilon: dp.epsilon, delta: dp.delta } }),
+    // The result files of a version 1 job keep the fields that they were released with.
+    ...(step.wholeJob.version > 1 && { options: step.options }),
+  };
+}
+
+function carryRows(step: Step, { heldOut, ids, rows, sampleRows }: Outcome<object>, state: State): void {
+  for (const [sample, kept] of sampleRows ?? [])
+    state.samples.set(sample, takeRows(state.samples.get(sample)!, kept));
+  if (heldOut) state.samples.set(step.writes.sample!, takeRows(state.table, heldOut));
+  if (ids) state.table = { ...state.table, ids };
+  if (rows) Object.assign(state, { table: takeRows(state.table, rows), changed: true });
+}
+
+function carryBins(step: Step, outcome: Outcome<object>, state: State): void {
+  const withBins = (table: Table): Table => ({ ...table, bins: binsAfter(table, outcome, step) });
+  state.table = withBins(state.table);
+  for (const [sample, each] of state.samples) state.samples.set(sample, withBins(each));
+}
+
+async function applyRules(
+  context: Context,
+  { rules = [], lenient, working }: Outcome<object>,
+  state: State,
+): Promise<void> {
+  const table = await withRules(context, state.table, rules, !lenient);
+  const columns = table.columns.map((column) => working?.find(({ name }) => name === column.name) ?? column);
+  Object.assign(state, { table: { ...table, columns }, changed: true });
+  for (const [sample, each] of state.samples)
+    state.samples.set(sample, await withRules(context, each, rules, false));
+  state.unread = state.unread.filter((name) => !rules.some(({ column }) => column === name));
+}
+
+/** `keepsBins` says that some step of the job reads the bins that this one may make. */
+export async function runStep(whole: Context, step: Step, state: State, keepsBins: boolean): Promise<void> {
+  const { op, name, opName, apply } = step;
+  checkHasRows(whole, step);
+  chargePrivacy(whole, step);
   if (step.late) await checkLateColumns(whole, step);
   chargeRowLabels(whole, step);
-  const given = await op.run(context, step.options);
-  const { rules = [], keep, rows, heldOut, scores, lenient, working } = given;
+
+  const context = whole.job.partition === "mixed" && op.mixedAs ? ownPart(whole, op.mixedAs) : whole;
+  const outcome = await op.run(context, step.options);
+  const { rules = [], keep, scores } = outcome;
   checkNewColumns(context, rules);
-  if (step.apply && op.shapesByValues?.(step.options)) chargeShape(context, rules);
-  const result = op.reshapes?.(step.options)
-    ? { ...given.result, ...changesOf(outcome.fitted, name, rules) }
-    : given.result;
-  const dp = dpOf(step.options);
-  outcome.results.push({
-    name,
-    op: opName,
-    result: dp ? { ...result, dp: { epsilon: dp.epsilon, delta: dp.delta } } : result,
-  });
-  if (scores) outcome.scores = { sourceRows: outcome.table.sourceRows, columns: scores };
-  if (heldOut) outcome.samples.set(step.makesSample!, takeRows(outcome.table, heldOut));
-  if (given.ids) outcome.table = { ...outcome.table, ids: given.ids };
-  if (rows) Object.assign(outcome, { table: takeRows(outcome.table, rows), changed: true });
-  if (given.rules ?? keep) outcome.fitted.push({ name, op: opName, apply, rules, ...keep });
-  if (keepsBins && rules.length > 0) {
-    const withBins = (table: Table): Table => ({ ...table, bins: binsAfter(table, given, step) });
-    outcome.table = withBins(outcome.table);
-    for (const [sample, each] of outcome.samples) outcome.samples.set(sample, withBins(each));
-  }
-  if (rules.length === 0 || !apply) return;
-  const table = await withRules(context, outcome.table, rules, !lenient);
-  const columns = table.columns.map((column) => working?.find(({ name }) => name === column.name) ?? column);
-  Object.assign(outcome, { table: { ...table, columns }, changed: true });
-  for (const [sample, each] of outcome.samples)
-    outcome.samples.set(sample, await withRules(context, each, rules, false));
-  outcome.unread = outcome.unread.filter((name) => !rules.some(({ column }) => column === name));
+
+  state.results.push({ name, op: opName, result: fullResult(step, outcome, state) });
+  if (scores) state.scores = { sourceRows: state.table.sourceRows, columns: scores };
+  carryRows(step, outcome, state);
+  if (outcome.rules ?? keep) state.fitted.push({ name, op: opName, apply, rules, ...keep });
+  if (rules.length > 0 && keepsBins) carryBins(step, outcome, state);
+  if (rules.length > 0 && apply) await applyRules(context, outcome, state);
 }

@@ -1,31 +1,33 @@
+/** Runs a job's steps in order at one party, and runs some again when a later step asks. */
+
 import {
   type Disclosure,
-  type Feature,
   Ledger,
   type Pipeline,
   type Revealed,
   SETUP_STEP,
   type Table,
   locateError,
-  readFeatures,
 } from "@fedprep/core";
-import { type Host, type JobEvent, createContext } from "./create-context.ts";
-import { boundsFor } from "./job-bounds.ts";
-import type { Context, Place, Trial } from "./op.ts";
-import type { Plan, Step } from "./plan.ts";
+import type { Context, Trial } from "./context.ts";
+import { type Account, type Host, type JobEvent, createContext } from "./create-context.ts";
+import { SampleAligner } from "./on-sample.ts";
+import { everyStep, keyedSamples, madeSamples } from "./plan-queries.ts";
+import { type Plan, type Step, aligningStep, canTake } from "./planned-step.ts";
 import { readTogether } from "./read-columns.ts";
 import { lineageOf, repeatedId } from "./repeats.ts";
 import { type State, copyOf, runStep } from "./run-step.ts";
 import type { SampleReader } from "./setup/samples.ts";
 import { setUp, setupDisclosures } from "./setup/setup.ts";
+import type { StepInfo } from "./step-plan.ts";
 
 /** A party's data for a job. */
 export interface Inputs {
   table: Table;
-  /** All that its file has. */
+  /** Every feature in the party's file, including those that the table leaves out. */
   featureNames: readonly string[];
   sampleReaders: ReadonlyMap<string, SampleReader>;
-  /** The pipeline of an earlier job, for `predict`. */
+  /** The pipeline of an earlier job, if a step reads a stored model. */
   stored?: Pipeline;
 }
 
@@ -45,17 +47,10 @@ export interface JobOutcome extends State {
 export const bytesSentBy = ({ session, helper }: Host): number =>
   session.bytesSent + (helper?.bytesSent ?? 0);
 
-/** The step on whose account work is done, and where its events go. */
-interface Account {
-  step: string;
-  ledger: Pick<Ledger, "open">;
-  onEvent: Host["onEvent"];
-}
-
-/** A state, with the steps as they ran to make it, and what those warned of. */
-interface Progress {
+/** How things stood before a step: the state, the steps that had run, and what those had warned of. */
+interface Checkpoint {
   state: State;
-  steps: Step[];
+  steps: readonly Step[];
   warnings: JobEvent[];
 }
 
@@ -64,11 +59,13 @@ class Run {
   readonly #plan: Plan;
   readonly #host: Host;
   readonly #stored: Pipeline | undefined;
-  /** The steps that a later one runs again. Only a job that has some keeps anything for that. */
+  /** The names of the steps that a later step runs again. */
   readonly #repeated: Set<string>;
-  readonly #memory = new Map<string, unknown>();
-  /** By repeated step, how things stood before it in the last run. */
-  readonly #before = new Map<string, Progress>();
+  /** The values that repeated steps have cached. */
+  readonly #remembered = new Map<string, unknown>();
+  /** For each repeated step, how things stood before it in the last run. */
+  readonly #before = new Map<string, Checkpoint>();
+  readonly #sampleAligner: SampleAligner;
 
   constructor(plan: Plan, host: Host, { table, featureNames, stored }: Inputs) {
     const read = new Set(table.columns.map(({ name }) => name));
@@ -86,6 +83,7 @@ class Run {
     this.#plan = plan;
     this.#host = host;
     this.#stored = stored;
+    this.#sampleAligner = new SampleAligner(aligningStep(plan.steps));
     this.#repeated = new Set(
       plan.steps.flatMap(({ repetition }) => repetition?.steps.map(({ name }) => name) ?? []),
     );
@@ -104,7 +102,7 @@ class Run {
     );
     const [sentBefore, roundsBefore] = [bytesSentBy(host), session.rounds];
     try {
-      await work({ step, ledger, onEvent });
+      await work({ step, ledger, labelFigures: this.outcome.labelFigures, onEvent });
     } catch (error) {
       throw locateError(error, session.me, step);
     }
@@ -117,77 +115,55 @@ class Run {
     onEvent({ type: "step-done", step });
   }
 
-  contextFor(
-    state: State,
-    account: Account,
-    place: Place,
-    own: Pick<Context, "features" | "columns" | "alsoRead" | "remember" | "tryAgain">,
-  ): Context {
-    const { table, samples, unread, fitted, results } = state;
-    const { job } = this.#plan;
-    const stage = {
-      ...own,
-      table,
-      samples,
-      unread,
-      fitted,
-      place,
-      wholeJob: job,
-      step: account.step,
-      ledger: account.ledger,
-      stored: this.#stored,
-      labelFigures: this.outcome.labelFigures,
-      resultOf: (earlier: string) => results.find(({ name }) => name === earlier)!.result,
-      rememberOfSample: <Value>(sample: string, work: () => Promise<Value>) =>
-        this.#remember(JSON.stringify(sample), work),
-    };
-    return createContext(job, { ...this.#host, onEvent: account.onEvent }, stage, this.#host.helper);
+  /** The context of the checks before the first step. A step's own context adds its features and its cache. */
+  contextFor({ table, samples, unread, fitted, results }: State, account: Account, step: StepInfo): Context {
+    const plan = this.#plan;
+    // Without an aligning step, a sample that is read row by row must come in one order, as the table must.
+    const inOrder = [...madeSamples(plan), ...(aligningStep(plan.steps) ? [] : keyedSamples(plan))];
+    const alignedSamples = [...new Set(inOrder)].filter((name) => samples.has(name));
+    return createContext(this.#host, account, {
+      step,
+      data: { table, features: table.columns, columns: [], samples, alignedSamples, unread },
+      history: {
+        fitted,
+        stored: this.#stored,
+        resultOf: (earlier) => results.find(({ name }) => name === earlier)!.result,
+        remember: (_, work) => work(),
+        tryAgain: () => Promise.reject(new TypeError("there is no step to repeat")),
+        alignSample: (context) => this.#sampleAligner.align(context),
+      },
+    });
   }
 
   async step(step: Step, state: State, account: Account): Promise<void> {
-    const { op, options, name, earlier, partition, columns: named } = step;
+    const { name, earlier, reads } = step;
     if (this.#repeated.has(name) && !this.#before.has(name))
-      this.#before.set(name, { state: copyOf(state), steps: earlier as Step[], warnings: [] });
-    const wanted = named && new Set(named);
-    const features: Feature[] = state.table.columns.filter(
-      ({ name, type }) =>
-        wanted?.has(name) ??
-        (step.columnTypes.includes(type) && (!step.bounded || boundsFor(this.#plan.job, name) !== undefined)),
+      this.#before.set(name, { state: copyOf(state), steps: earlier, warnings: [] });
+    const context = this.contextFor(state, account, step);
+    const { data, history } = context;
+
+    const wanted = step.columns && new Set(step.columns);
+    data.features = state.table.columns.filter(
+      (feature) => wanted?.has(feature.name) ?? canTake(step, feature),
     );
-    const others = op.alsoReads?.(options) ?? [];
+    if (!reads.features?.oneAtATime) data.columns = await readTogether(context, data.features);
+
     const lineage = this.#repeated.has(name) ? lineageOf(earlier) : undefined;
-    const context = this.contextFor(
-      state,
-      account,
-      { partition, columns: named, earlier },
-      {
-        features,
-        columns: op.readsInTurn
-          ? []
-          : await readTogether({ spill: this.#host.spill, table: state.table }, features),
-        alsoRead: await readFeatures(state.table.columns.filter(({ name }) => others.includes(name))),
-        remember: (key, work) =>
-          lineage === undefined ? work() : this.#remember(JSON.stringify([name, lineage, key]), work),
-        tryAgain: (changes) => this.#tryAgain(step, changes, account),
-      },
-    );
-    const keepsBins = this.#plan.steps
-      .flatMap((each) => [each, ...(each.repetition?.variants ?? [])])
-      .some((each) => each.op.readsBins?.(each.options));
+    if (lineage !== undefined)
+      history.remember = (key, work) => this.#remember(JSON.stringify([name, lineage, key]), work);
+    if (step.repetition) history.tryAgain = (changes) => this.#tryAgain(step, changes, account);
+
+    const keepsBins = everyStep(this.#plan).some((each) => each.reads.earlierBins);
     await runStep(context, step, state, keepsBins);
   }
 
   async #remember<Value>(key: string, work: () => Promise<Value>): Promise<Value> {
-    if (!this.#memory.has(key)) this.#memory.set(key, await work());
-    return this.#memory.get(key) as Value;
+    if (!this.#remembered.has(key)) this.#remembered.set(key, await work());
+    return this.#remembered.get(key) as Value;
   }
 
   /** Starts at the first step whose options differ from the last run's. The last two, the fit and its judge, always run. */
-  async #tryAgain(
-    { repetition }: Step,
-    changes: Record<string, object>,
-    { step: owner, ledger, onEvent }: Account,
-  ): Promise<Trial> {
+  async #tryAgain({ repetition }: Step, changes: Record<string, object>, account: Account): Promise<Trial> {
     const steps = repetition!.steps.map((step) =>
       Object.hasOwn(changes, step.name) ? step.vary(changes[step.name]) : step,
     );
@@ -203,15 +179,15 @@ class Run {
       fitted = copyOf(state);
       this.#before.set(step.name, { state: fitted, steps: [...ran], warnings: [...warnings] });
       await this.step({ ...step, earlier: [...ran] }, state, {
-        step: owner,
-        ledger: { open: (id, learners) => ledger.open(repeatedId(step.name, id), learners) },
+        ...account,
+        ledger: { open: (id, learners) => account.ledger.open(repeatedId(step.name, id), learners) },
         onEvent: (event) => event.type === "warning" && warnings.push(event),
       });
       ran.push(step);
     }
     const adopt = (): void => {
       Object.assign(this.outcome, copyOf(fitted));
-      warnings.forEach(onEvent);
+      warnings.forEach(account.onEvent);
     };
     return { judged: state.results.at(-1)!.result, adopt };
   }
@@ -222,18 +198,8 @@ export async function runSteps(plan: Plan, host: Host, inputs: Inputs): Promise<
   const run = new Run(plan, host, inputs);
   const { outcome } = run;
   await run.recorded(SETUP_STEP, setupDisclosures(plan), async (account) => {
-    const context = run.contextFor(
-      outcome,
-      account,
-      { partition: plan.job.partition, columns: undefined, earlier: [] },
-      {
-        features: inputs.table.columns,
-        columns: [],
-        alsoRead: [],
-        remember: (_, work) => work(),
-        tryAgain: () => Promise.reject(new TypeError("there is no step to repeat")),
-      },
-    );
+    const start = { wholeJob: plan.job, columns: undefined, apply: true, earlier: [], rowsAreAligned: false };
+    const context = run.contextFor(outcome, account, start);
     context.safeguards?.checkRows(inputs.table.sourceRows.length);
     Object.assign(outcome, await setUp(context, plan, inputs.featureNames, inputs.sampleReaders));
   });

@@ -2,28 +2,28 @@
 import {
   type Column,
   type ColumnType,
-  type Stage,
-  flowOf,
   type Feature,
   FedprepError,
   LIMITS,
   type MakingRule,
   type Rule,
   type RuleOf,
-  ruleSchema,
-  listed,
+  type Stage,
   type Table,
   counted,
   describeStrays,
+  flowOf,
   folded,
   inputsOf,
+  listed,
   namesLike,
   quoted,
   readFeatures,
+  ruleSchema,
   runRule,
   setAside,
 } from "@fedprep/core";
-import type { Context } from "./op.ts";
+import type { Context } from "./context.ts";
 
 /** Refuses a value outside the rule's domain. */
 export function runChecked(rule: MakingRule, inputs: readonly Column[], { sourceRows }: Table): Column {
@@ -47,9 +47,12 @@ function checkInputTypes(rule: RuleOf<"function" | "window">, inputs: readonly C
 }
 
 /** Refuses new columns that would take another's name, or too much room. */
-export function checkNewColumns({ table, spec, unread, place }: Context, rules: readonly Rule[]): void {
-  const spared = place.earlier
-    .flatMap(({ opName, columns = [] }) => (opName === "keep" ? columns : []))
+export function checkNewColumns(
+  { step, data: { table, unread }, parties: { spec } }: Context,
+  rules: readonly Rule[],
+): void {
+  const spared = step.earlier
+    .flatMap(({ writes, columns = [] }) => (writes.drops === "others" ? columns : []))
     .flatMap((name) => namesLike(name, unread));
   const taken = new Set(
     [
@@ -86,14 +89,14 @@ export async function withRules(
 ): Promise<Table> {
   const columns = new Map<string, Feature>(table.columns.map((column) => [column.name, column]));
   for (const rule of rules) {
-    await context.pause();
+    await context.node.pause();
     if (rule.kind === "drop") columns.delete(rule.column);
     else {
       const inputs = await readFeatures(inputsOf(rule).map(({ column }) => columns.get(column)!));
       if ("from" in rule && rule.from.length > 1) checkInputTypes(rule, inputs);
       columns.set(
         rule.column,
-        setAside(context.spill, strict ? runChecked(rule, inputs, table) : runRule(rule, inputs).column),
+        setAside(context.node.spill, strict ? runChecked(rule, inputs, table) : runRule(rule, inputs).column),
       );
     }
   }

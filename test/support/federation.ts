@@ -32,6 +32,7 @@ export async function federate(
   data,
   steps,
   {
+    version = 1,
     specs = {},
     samples = {},
     stored = {},
@@ -48,7 +49,7 @@ export async function federate(
       { id: columns.id && "id", label: columns.y && "y", ...specs[party] },
     ]),
   );
-  const plan = alter(planJob({ version: 1, partition, coordinator, parties, groups, bounds, steps }));
+  const plan = alter(planJob({ version, partition, coordinator, parties, groups, bounds, steps }));
   const mesh = createMesh(Object.keys(data), { helper: usesHelper(plan.job) });
   const warnings = [];
   const onEvent = (event) => event.type === "warning" && warnings.push(event.message);
@@ -112,7 +113,7 @@ export async function sumsOpened(data, steps, sums = []) {
       run(context, options) {
         const spy = (name) => async (disclosure, values) => {
           const totals = await context.devices[name](disclosure, values);
-          if (context.me === context.parties[0]) sums.push({ disclosure, totals });
+          if (context.parties.me === context.parties.all[0]) sums.push({ disclosure, totals });
           return totals;
         };
         return step.op.run(

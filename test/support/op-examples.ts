@@ -1,4 +1,6 @@
-// For every op, steps that cover its methods, and a synthetic table that they all fit.
+// The synthetic table that every op's examples run on, and those examples as whole jobs.
+import { planJob } from "@fedprep/protocols";
+import { OPS } from "../../protocols/ops/registry.ts";
 import { noise, times } from "./pooled.ts";
 
 const WORDS = ["late", "payment", "the", "bill", "Paid", "in", "full", "again!", "12", "naïve"];
@@ -33,166 +35,33 @@ export function syntheticTable(seed, rows) {
   };
 }
 
-const each = (key, values, rest) => values.map((value) => ({ [key]: value, ...rest }));
-const NUMBERS = { columns: ["amount", "change"] };
-const FIT = { op: "regress", ...NUMBERS };
-const SPLITS = [
-  ...each("method", ["quantile", "uniform", "geometric", "kmeans"], {
-    bins: 4,
-    columns: ["amount", "change", "visits", "steady"],
-  }),
-  { method: "custom", split_points: { amount: [10, 100] } },
-];
-
-/** `after` is the steps that must come first. */
-export const EXAMPLES = {
-  align: [{}],
-  bin: [
-    ...SPLITS,
-    { quantiles: [0.29, 0.9], special: [9999, 0], labels: "interval", columns: ["visits", "change"] },
-    { method: "tree", bins: 4, init_bins: 20, columns: ["amount", "visits"] },
-  ],
-  woe: [
-    ...SPLITS.slice(0, 4).map((step) => ({ ...step, columns: ["amount", "home", "flag"] })),
-    SPLITS[4],
-    { method: "chimerge", init_bins: 8, ...NUMBERS },
-    ...each("method", ["monotonic", "tree"], { columns: ["amount", "visits", "home"] }),
-    {
-      method: "carve",
-      sample: "test",
-      missing: "grouped",
-      columns: ["amount", "visits", "home", "flag", "change"],
-      orders: { home: ["rent", "own", "Own"] },
-      split_points: { change: [0] },
-      after: [{ op: "split" }],
-    },
-  ],
-  describe: [{ columns: ["amount", "visits", "home"] }],
-  psi: [{ sample: "test", columns: ["amount", "flag"], after: [{ op: "split" }] }],
-  pearson: [NUMBERS],
-  vif: [NUMBERS],
-  encode: [
-    ...each(
-      "method",
-      ["onehot", "ordinal", "binary", "count", "rare", "target", "leave-one-out", "catboost"],
-      { columns: ["home", "flag"] },
-    ),
-    { method: "ordinal", categories: { home: ["rent", "own"] } },
-  ],
-  scale: [
-    ...each("method", ["standard", "minmax", "robust", "arcsinh", "yeo-johnson"], {
-      columns: ["change", "visits", "steady"],
-    }),
-    ...each("method", ["log", "power", "box-cox"], { columns: ["amount"] }),
-    { method: "arcsin-sqrt", columns: ["share"] },
-  ],
-  impute: [
-    ...each("method", ["mean", "median"], { indicator: true }),
-    { method: "mode", columns: ["visits", "home", "flag"] },
-    { method: "constant", value: "none" },
-  ],
-  clip: [{}, { min: 0 }],
-  dates: [
-    {
-      features: [
-        "century",
-        "year",
-        "semester",
-        "quarter",
-        "month",
-        "week",
-        "day_of_week",
-        "day_of_month",
-        "day_of_year",
-        "weekend",
-        "leap_year",
-        "hour",
-        "minute",
-        "second",
-        "epoch_days",
-      ],
-    },
-    ...each("method", ["cyclic", "bins"], { drop: true }),
-    {
-      method: "business",
-      features: ["is_business_hour", "is_business_day", "time_of_business_day", "hour_of_business_day"],
-    },
-    {
-      method: "holidays",
-      country: "US",
-      years: [2023, 2025],
-      features: ["is_holiday", "days_to_holiday", "days_from_holiday", "nearest_holiday"],
-    },
-    { method: "difference", since_column: "opened", unit: "hours" },
-    { method: "offset", since: "2024-02-28", columns: ["change", "visits"] },
-    { features: ["hour"], zone: "Asia/Kolkata" },
-  ],
-  window: [{ statistics: ["count", "sum", "mean", "std", "min", "max"] }, { statistics: ["median"] }].map(
-    (step) => ({
-      ...step,
-      columns: ["visits"],
-      time: "opened",
-      windows: ["30d"],
-      by: ["home"],
-      own_rows: true,
-    }),
+export const PARTIES = {
+  vertical: { bank: { id: "id", label: "y" }, telco: { id: "id" } },
+  horizontal: Object.fromEntries(
+    ["north", "east", "south"].map((party) => [party, { id: "id", label: "y" }]),
   ),
-  text: [{}, { statistics: ["char_count"], symbols: ["!", "ll"], columns: ["note"], drop: true }],
-  ngrams: [{ min_count: 10, max_words: 2, max_features: 20 }],
-  combine: [{ columns: ["amount", "change", "visits"], degrees: [2, 3], drop: true }],
-  cast: [
-    { to: "string", columns: ["visits"] },
-    { to: "numeric", invalid: "missing", columns: ["flag", "home"] },
-  ],
-  rename: [{ names: { flag: "owner", seen: "last seen", visits: "n" } }],
-  drop: [{ columns: ["code", "note"] }],
-  keep: [{ columns: ["amount", "flag__YES"], after: [{ op: "encode", columns: ["flag"] }] }],
-  prune: [{}],
-  auto: [{ min_count: 10, max_ngrams: 5 }],
-  split: [{}],
-  select: [
-    {
-      min_iv: 0.02,
-      max_missing: 0.12,
-      max_correlation: 0.5,
-      max_association: 0.6,
-      max_vif: 3,
-      best: 3,
-      after: [
-        { op: "drop", columns: ["code", "opened", "seen", "note"] },
-        { op: "woe", bins: 4, columns: ["amount", "twin", "change", "share", "visits", "flag"] },
-      ],
-    },
-    {
-      by: "kruskal",
-      min_r: 0.01,
-      max_mode: 0.9,
-      max_z_outliers: 0.1,
-      max_iqr_outliers: 0.3,
-      max_spearman: 0.9,
-      clusters: 3,
-      columns: ["amount", "twin", "steady", "change", "share"],
-    },
-  ],
-  stepwise: each("scorer", ["linear", "crossed"], {
-    at_once: 2,
-    columns: ["amount", "twin", "change", "share"],
-    after: [{ op: "split" }],
-  }),
-  regress: [NUMBERS],
-  tune: [
-    {
-      space: { woe: { bins: [2, 3] }, regress: { l2: [1, 10] } },
-      trials: 3,
-      after: [{ op: "split" }, { op: "woe", ...NUMBERS }, FIT],
-    },
-  ],
-  pvalues: [{ after: [FIT] }],
-  evaluate: [{ after: [FIT] }],
-  scorecard: [
-    { after: [{ op: "scale", method: "log", columns: ["amount"] }, { op: "woe", bins: 3, ...NUMBERS }, FIT] },
-  ],
-  predict: [{}],
 };
 
-export const stepsOf = (op, { after = [], ...step }) => [...after, { op, ...step }];
+export const stepsOf = (op, { after = [], vertical, ...step }, partition = "horizontal") => [
+  ...after,
+  { op, ...step, ...(partition === "vertical" && vertical) },
+];
+
+/** The example's own step, as it is planned after those that must come first. */
+export const plannedStep = (op, example, partition = "horizontal") =>
+  planJob({
+    version: 1,
+    partition,
+    parties: PARTIES[partition],
+    steps: stepsOf(op, example, partition),
+  }).steps.at(-1);
+
+/** Every example that suits a horizontal job, as its op, a short title, the example and its planned step. */
+export const HORIZONTAL_EXAMPLES = Object.entries(OPS)
+  .filter(([, { partitions }]) => partitions.includes("horizontal"))
+  .flatMap(([op, { examples }]) =>
+    examples.map((example, at) => [op, example.method ?? at + 1, example, plannedStep(op, example)]),
+  );
+
+/** Whether the step's result counts only the party's own rows, and so differs between the parties. */
+export const countsOwnRows = ({ reads, writes }) => Boolean(writes.rows ?? reads.storedModel);

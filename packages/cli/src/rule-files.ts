@@ -18,7 +18,10 @@ export async function exportSql(path: string, source: SqlSource): Promise<Export
 
 export async function exportSecretFlow(path: string): Promise<Exported> {
   const pipeline = await readPipeline(path);
-  const steps = pipeline.steps.filter(({ op, name }) => op === "woe" && plainName.safeParse(name).success);
+  // The result of a step that made lookups may hold their counts and IVs.
+  const steps = pipeline.steps.filter(
+    ({ name, rules }) => rules.some(({ kind }) => kind === "lookup") && plainName.safeParse(name).success,
+  );
   const results = steps.map(({ name }) =>
     readJson(join(dirname(path), `${name}.json`), "").catch(() => undefined),
   );

@@ -17,6 +17,7 @@ export * from "./job/disclosure.ts";
 export * from "./job/failure.ts";
 export * from "./job/job.ts";
 export * from "./job/parts.ts";
+export * from "./job/show-options.ts";
 export * from "./job/step-names.ts";
 export * from "./limits.ts";
 export * from "./rules/chains.ts";

@@ -1,5 +1,13 @@
 /** One party's results as one page. It is made from those results alone, so it holds nothing that the party may not know. */
-import { type Job, type Revealed, coordinatorLearns, listed, partyNames, showGuarantee } from "@fedprep/core";
+import {
+  type Job,
+  type Revealed,
+  coordinatorLearns,
+  listed,
+  partyNames,
+  showGuarantee,
+  showOptions,
+} from "@fedprep/core";
 import { type StepResult, presentStep } from "@fedprep/protocols";
 import { type Content, Html, STYLE, badge, html, table, time } from "@fedprep/web";
 import { renderBlocks } from "./blocks.ts";
@@ -81,18 +89,21 @@ function warningSections({ warnings }: ReportInput): Section[] {
 /** Steps whose views have the same title are told apart by their names. */
 function stepSections({ steps, party }: ReportInput): Section[] {
   const views = steps.map((step) => presentStep(step, party));
-  return steps.map(({ name, result: { dp } }, at) => {
+  return steps.map(({ name, result: { dp, options = {} } }, at) => {
     const { title = name, blocks } = views[at];
     const isRepeated = views.some((view, other) => other !== at && view.title === title);
     const note = [
       !isRepeated && title !== name && html`<small>step ${name}</small> `,
       dp && badge(`with noise: ${showGuarantee(dp)}`, "busy"),
     ];
-    const body = renderBlocks(blocks);
+    const [body, inForce] = [renderBlocks(blocks), showOptions(options)];
     return [
       isRepeated ? `${title} (${name})` : title,
       note,
-      body.text === "" ? html`<p class="faint">This step has nothing to show for ${party}.</p>` : body,
+      [
+        body.text === "" ? html`<p class="faint">This step has nothing to show for ${party}.</p>` : body,
+        inForce !== "" && html`<p class="faint">The options in force were <code>${inForce}</code>.</p>`,
+      ],
     ];
   });
 }

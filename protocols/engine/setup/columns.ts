@@ -2,16 +2,16 @@ import { message } from "@fedprep/channel";
 import { type Feature, FedprepError, findName, listed, namesLike, quoted, suggest } from "@fedprep/core";
 import { z } from "zod";
 import { announce } from "../announce.ts";
-import { boundsFor } from "../job-bounds.ts";
-import type { Context } from "../op.ts";
-import type { Plan, Step } from "../plan.ts";
+import type { Context } from "../context.ts";
+import { type Plan, type Step, canTake } from "../planned-step.ts";
+import { reshapesTable } from "../step-plan.ts";
 
-/** Those that a step reads. They take the job's spelling. */
+/** The columns that a step names and reads. A party's column takes the job's spelling of its name. */
 export function namedColumns({ steps }: Plan): string[] {
-  return [...new Set(steps.flatMap(({ op, named }) => (op.selects ? [] : named)))];
+  return [...new Set(steps.flatMap(({ writes, named }) => (writes.drops ? [] : named)))];
 }
 
-/** Whether a file must have it. Otherwise an earlier step may make it. */
+/** Whether some party's file must have this column. Otherwise an earlier step may make it. */
 export const isNeededEarly = ({ steps }: Plan, name: string): boolean =>
   steps.some(({ late, named }) => !late && named.includes(name));
 
@@ -27,15 +27,15 @@ export async function refuseUnknown(
   featureNames: readonly string[],
 ): Promise<never> {
   // Every party gets this far before any ends the job, so that each can suggest from its own columns.
-  await context.barrier("setup/unknown-column").catch(() => undefined);
-  const { spec } = context;
+  await context.channel.barrier("setup/unknown-column").catch(() => undefined);
+  const { spec } = context.parties;
   const isKey = name === spec.label || spec.id?.includes(name);
   throw new FedprepError("bad-column", `no party has a feature ${quoted(name)}`, {
     hint: isKey ? "An id or a label is not a feature." : suggest(name, featureNames),
   });
 }
 
-/** A column that takes the job's spelling can take only one. */
+/** Refuses a job that spells one column in two ways, since the column can take only one of them. */
 export function checkSpellings(loose: readonly string[], named: readonly string[]): void {
   const twins = loose.map((name) => namesLike(name, named)).find(({ length }) => length > 1);
   if (twins)
@@ -76,16 +76,15 @@ export async function findNamedColumns(
 }
 
 /** Follows each column through the steps, and refuses one that a step names and cannot use. */
-export function checkColumnTypes({ job, steps }: Plan, columns: readonly Feature[]): void {
+export function checkColumnTypes({ steps }: Plan, columns: readonly Feature[]): void {
   for (const column of columns) {
     let { type } = column;
     for (const step of steps) {
-      const usable =
-        step.columnTypes.includes(type) && (!step.bounded || boundsFor(job, column.name) !== undefined);
+      const usable = canTake(step, { name: column.name, type });
       const named = step.columns?.includes(column.name);
       if (named && !usable) refuseType(step, column.name, type);
-      if (step.reshapes) break;
-      if ((named ?? usable) && step.apply && step.op.fitsRules) type = "numeric";
+      if (reshapesTable(step)) break;
+      if ((named ?? usable) && step.apply && step.writes.columns) type = "numeric";
     }
   }
 }

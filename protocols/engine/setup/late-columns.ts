@@ -3,14 +3,14 @@ import { message } from "@fedprep/channel";
 import { FedprepError, findName, quoted, suggest } from "@fedprep/core";
 import { z } from "zod";
 import { announce } from "../announce.ts";
-import type { Context } from "../op.ts";
-import type { Step } from "../plan.ts";
+import type { Context } from "../context.ts";
+import { type Step, columnTypesOf } from "../planned-step.ts";
 import { refuseType } from "./columns.ts";
 
 export async function checkLateColumns(context: Context, step: Step): Promise<void> {
-  const { table, unread } = context;
+  const { table, unread } = context.data;
   const names = table.columns.map(({ name }) => name);
-  const [all, byName] = [[...names, ...unread], step.op.selects !== undefined];
+  const [all, byName] = [[...names, ...unread], step.writes.drops !== undefined];
   const held = step.named.map((name) => (byName ? findName(name, all) !== undefined : names.includes(name)));
   const answers = await announce(
     context,
@@ -21,14 +21,14 @@ export async function checkLateColumns(context: Context, step: Step): Promise<vo
   const unknown = step.named.find((_, at) => !answers.some((answer) => answer[at]));
   if (unknown !== undefined) {
     // Every party gets this far before any ends the job, so that each can suggest from its own columns.
-    await context.barrier("step/unknown-column").catch(() => undefined);
+    await context.channel.barrier("step/unknown-column").catch(() => undefined);
     throw new FedprepError("bad-column", `no party has a feature ${quoted(unknown)} at this step`, {
       hint:
-        unknown === context.spec.label || context.spec.id?.includes(unknown)
+        unknown === context.parties.spec.label || context.parties.spec.id?.includes(unknown)
           ? "An id or a label is not a feature, and always stays."
           : suggest(unknown, all),
     });
   }
-  for (const feature of context.features)
-    if (!step.columnTypes.includes(feature.type)) refuseType(step, feature.name, feature.type);
+  for (const feature of context.data.features)
+    if (!columnTypesOf(step).includes(feature.type)) refuseType(step, feature.name, feature.type);
 }

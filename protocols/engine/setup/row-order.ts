@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { type Disclosure, FedprepError, type Job, partyNames } from "@fedprep/core";
-import type { Context } from "../op.ts";
+import type { Context } from "../context.ts";
 
 function partiesWithIds(job: Job): string[] {
   return partyNames(job).filter((party) => job.parties[party].id !== undefined);
@@ -29,7 +29,7 @@ async function allEqual(
   members: readonly string[],
   item: string,
 ): Promise<boolean> {
-  if (members.length < 2 || !members.includes(context.me)) return true;
+  if (members.length < 2 || !members.includes(context.parties.me)) return true;
   const disclosures = { common: id, listSize: id, overlapSizes: `${id}-partly` };
   return context.devices.allEqual({ members, item, disclosures });
 }
@@ -38,14 +38,16 @@ async function sequenceHash(context: Context, ids: readonly string[]): Promise<s
   const hash = createHash("sha256");
   for (let start = 0; start < ids.length; start += 0x10000) {
     hash.update(JSON.stringify(ids.slice(start, start + 0x10000)));
-    await context.pause();
+    await context.node.pause();
   }
   return hash.digest("hex");
 }
 
 /** For a vertical job without `align`: refuses it unless the rows are already in one order. */
 export async function checkRowOrder(context: Context): Promise<void> {
-  const { job, parties, table } = context;
+  const { job } = context;
+  const { all: parties } = context.parties;
+  const { table } = context.data;
   const withIds = partiesWithIds(job);
   if (
     withIds.length < parties.length &&
@@ -56,7 +58,7 @@ export async function checkRowOrder(context: Context): Promise<void> {
     });
   }
   if (!table.ids && withIds.length > 0)
-    context.warn("it has no id, so nothing checks that its rows are in the others' order");
+    context.node.warn("it has no id, so nothing checks that its rows are in the others' order");
   if (table.ids && !(await allEqual(context, "same-ids", withIds, await sequenceHash(context, table.ids)))) {
     throw new FedprepError("rows-differ", "the parties' ids are not the same ids in the same order", {
       hint: "Make align the first step.",

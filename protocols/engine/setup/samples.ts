@@ -1,38 +1,39 @@
 import { type Feature, FedprepError, type Table, suggest } from "@fedprep/core";
-import type { Context } from "../op.ts";
-import type { Plan } from "../plan.ts";
+import type { Context } from "../context.ts";
+import { filtersSamples } from "../plan-queries.ts";
+import type { Plan } from "../planned-step.ts";
+import { isMadeBy } from "../step-plan.ts";
 
 /** Reads a sample's columns as the types that the working table's have, and with `keyed` its id and label. */
 export type SampleReader = (like: readonly Feature[], keyed: boolean) => Promise<Table>;
 
 /**
- * The samples that the steps use and do not make. A party needs none for a step that looks only at others'
- * columns.
+ * Reads the samples that the steps use and do not make. A party needs none for a step that looks only at other
+ * parties' columns.
  */
 export async function readSamples(
   context: Context,
-  { job, steps }: Plan,
+  plan: Plan,
   columns: readonly Feature[],
   readers: ReadonlyMap<string, SampleReader>,
 ): Promise<Map<string, Table>> {
-  const clash = steps.find(({ makesSample }) => makesSample !== undefined && readers.has(makesSample));
+  const { job, steps } = plan;
+  const clash = steps.find(({ writes }) => writes.sample !== undefined && readers.has(writes.sample));
   if (clash) {
     throw new FedprepError(
       "bad-job",
-      `step ${clash.name} makes a sample ${clash.makesSample}, and this party has one`,
-      {
-        hint: "Give one of them another name.",
-      },
+      `step ${clash.name} makes a sample ${clash.writes.sample}, and this party has one`,
+      { hint: "Give one of them another name." },
     );
   }
   const keyed = new Map<string, boolean>();
-  for (const { name: step, op, options, earlier, columns: named, late, rowOrder } of steps) {
-    const byRow = rowOrder === "needs";
+  for (const { name: step, reads, earlier, columns: named, late } of steps) {
+    const byRow = reads.alignedRows === true;
     if (!byRow && !late && !columns.some(({ name }) => named?.includes(name) ?? true)) continue;
-    for (const name of op.samples?.(options) ?? []) {
-      if (earlier.some(({ makesSample }) => makesSample === name)) continue;
+    for (const name of reads.samples ?? []) {
+      if (isMadeBy(earlier, name)) continue;
       if (!readers.has(name)) {
-        const supply = `Give it in the party's samples, or to simulate as --data ${context.me}:${name}=FILE.`;
+        const supply = `Give it in the party's samples, or to simulate as --data ${context.parties.me}:${name}=FILE.`;
         const hint = readers.size > 0 ? `${suggest(name, [...readers.keys()])} ${supply}` : supply;
         throw new FedprepError("no-dataset", `step ${step} needs a sample ${name}, and this party has none`, {
           hint,
@@ -47,5 +48,8 @@ export async function readSamples(
     if (byRow || job.partition !== "vertical")
       context.safeguards?.ofSample(name).checkRows(samples.get(name)!.sourceRows.length);
   }
+  // The other samples are only written out again, but they must lose the same rows.
+  for (const [name, read] of filtersSamples(plan) ? readers : [])
+    if (!samples.has(name)) samples.set(name, await read(columns, false));
   return samples;
 }

@@ -26,10 +26,10 @@ import {
 } from "@fedprep/core";
 import { z } from "zod";
 import { announce } from "../announce.ts";
+import type { Context } from "../context.ts";
 import { boundsFor } from "../job-bounds.ts";
-import type { Context } from "../op.ts";
 import { mapPausing } from "../pausing.ts";
-import type { Plan } from "../plan.ts";
+import type { Plan } from "../planned-step.ts";
 import { checkSpellings, isNeededEarly, namedColumns, refuseUnknown } from "./columns.ts";
 
 const word = z.string().max(20);
@@ -65,7 +65,7 @@ export function columnDisclosures(job: Job, plan: Plan): Disclosure[] {
       ];
 }
 
-function describe({ job, spec }: Context, column: Column): Entry {
+function describe({ job, parties: { spec } }: Context, column: Column): Entry {
   const { name, type } = column;
   // Its bounds give its type, and what is in it is then nobody else's business.
   const bounded = boundsFor(job, name) !== undefined;
@@ -79,7 +79,12 @@ function describe({ job, spec }: Context, column: Column): Entry {
 }
 
 /** `entries` has one for each party. An empty column takes the others' type, and a boolean the first of their words by code point. */
-function reconcile({ parties, table }: Context, name: string, entries: Entry[], own: Feature): Feature {
+function reconcile(
+  { parties: { all: parties }, data: { table } }: Context,
+  name: string,
+  entries: Entry[],
+  own: Feature,
+): Feature {
   const deciding = Math.max(
     0,
     entries.findIndex(({ empty }) => !empty),
@@ -109,8 +114,9 @@ export async function agreeOnColumns(
   plan: Plan,
   featureNames: readonly string[],
 ): Promise<Feature[]> {
-  const { me, parties, table } = context;
-  const columns: readonly Feature[] = context.spill ? table.columns : await readFeatures(table.columns);
+  const { me, all: parties } = context.parties;
+  const { table } = context.data;
+  const columns: readonly Feature[] = context.node.spill ? table.columns : await readFeatures(table.columns);
   const schemas = await announce(
     context,
     "schema",

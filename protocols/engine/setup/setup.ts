@@ -14,17 +14,14 @@ import {
   quoted,
   suggest,
 } from "@fedprep/core";
-import { dpOf } from "../../primitives/dp/option.ts";
+import type { Context } from "../context.ts";
 import { boundsFor } from "../job-bounds.ts";
-import type { Context } from "../op.ts";
 import { ownPart } from "../parts.ts";
-import type { Plan } from "../plan.ts";
+import { type Plan, aligningStep } from "../planned-step.ts";
 import { checkColumnTypes, findNamedColumns } from "./columns.ts";
 import { checkRowOrder, rowOrderDisclosures } from "./row-order.ts";
 import { type SampleReader, readSamples } from "./samples.ts";
 import { agreeOnColumns, columnDisclosures } from "./schema.ts";
-
-const aligns = ({ steps }: Plan): boolean => steps.some(({ rowOrder }) => rowOrder === "makes");
 
 export function setupDisclosures(plan: Plan): Disclosure[] {
   const { job } = plan;
@@ -32,12 +29,12 @@ export function setupDisclosures(plan: Plan): Disclosure[] {
     job.partition === "mixed" ? [...partsOf(job, "horizontal"), ...partsOf(job, "vertical")] : [job];
   const ofPart = (part: Job): Disclosure[] => [
     ...columnDisclosures(part, plan),
-    ...(part.partition === "vertical" && !aligns(plan) ? rowOrderDisclosures(part) : []),
+    ...(part.partition === "vertical" && !aligningStep(plan.steps) ? rowOrderDisclosures(part) : []),
   ];
   return betweenParties(parts.flatMap(ofPart));
 }
 
-/** A misspelt name under `bounds` would leave a column out without a word. */
+/** Refuses a misspelt name under `bounds`, which would silently leave a column out. */
 function checkBounds(context: Context, { job, steps }: Plan, featureNames: readonly string[]): void {
   const labels = Object.values(job.parties).map(({ label }) => label);
   const unknown = Object.keys(job.bounds!).find(
@@ -51,10 +48,12 @@ function checkBounds(context: Context, { job, steps }: Plan, featureNames: reado
     );
   const without = featureNames.filter((name) => boundsFor(job, name) === undefined);
   if (without.length > 0 && steps.some(({ bounded, columns }) => bounded && columns === undefined))
-    context.warn(`steps with dp leave out the features that have no bounds: ${listed(without.map(quoted))}`);
+    context.node.warn(
+      `steps with dp leave out the features that have no bounds: ${listed(without.map(quoted))}`,
+    );
 }
 
-/** Gives the table with the column order and types that the parties agreed on, and the samples likewise. */
+/** Gives the table with the column order and types that the parties agreed on, and the samples to match. */
 export async function setUp(
   context: Context,
   plan: Plan,
@@ -62,7 +61,7 @@ export async function setUp(
   readers: ReadonlyMap<string, SampleReader>,
 ): Promise<{ table: Table; samples: Map<string, Table> }> {
   const { partition } = plan.job;
-  let { columns } = context.table;
+  let { columns } = context.data.table;
   if (partition !== "vertical")
     columns = await agreeOnColumns(ownPart(context, "horizontal"), plan, featureNames);
   if (partition !== "horizontal")
@@ -71,15 +70,18 @@ export async function setUp(
   if (partition === "horizontal" && plan.job.bounds) checkBounds(context, plan, featureNames);
   const samples = await readSamples(context, plan, columns, readers);
   // A misspelt class is found before any id is compared.
-  const { label } = context.table;
-  const mayBeQuantity = label && context.spec.positive === 1 && holdsOnlyNumbers(label);
-  const reading = plan.steps.filter(({ op, options }) => op.binaryLabel?.(options, mayBeQuantity));
-  if (label && reading.length > 0) labelClasses(label, context.spec.positive);
+  const { label } = context.data.table;
+  const mayBeQuantity = label && context.parties.spec.positive === 1 && holdsOnlyNumbers(label);
+  const reading = plan.steps.filter(
+    ({ reads }) => reads.label === "two-classes" || (reads.label && !mayBeQuantity),
+  );
+  if (label && reading.length > 0) labelClasses(label, context.parties.spec.positive);
   // Under dp every row's label is checked now, or a peer could choose rows to find a faulty one.
-  if (label && reading.some(({ options }) => dpOf(options)))
-    binaryLabel(label, context.spec.positive, context.table.sourceRows);
-  if (partition !== "horizontal" && !aligns(plan)) await checkRowOrder(ownPart(context, "vertical"));
+  if (label && reading.some(({ privacy }) => privacy.dp))
+    binaryLabel(label, context.parties.spec.positive, context.data.table.sourceRows);
+  if (partition !== "horizontal" && !aligningStep(plan.steps))
+    await checkRowOrder(ownPart(context, "vertical"));
   // No party starts a step while another may yet refuse its file or its columns.
-  await context.barrier("setup/done");
-  return { table: { ...context.table, columns }, samples };
+  await context.channel.barrier("setup/done");
+  return { table: { ...context.data.table, columns }, samples };
 }

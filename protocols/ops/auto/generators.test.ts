@@ -10,7 +10,8 @@ import {
 } from "../../../test/support/federation.ts";
 import { syntheticTable } from "../../../test/support/op-examples.ts";
 import { noise, times } from "../../../test/support/pooled.ts";
-import { planJob, usesFeature } from "../../engine/plan.ts";
+import { usesFeature } from "../../engine/plan-queries.ts";
+import { planJob } from "../registry.ts";
 
 const THREE = ["a", "b", "c"];
 

@@ -1,6 +1,8 @@
 /** Makes any table numeric and complete, with the other ops' parts. README.md has what it does, and who learns what. */
 import {
   type Column,
+  type Disclosure,
+  type Job,
   type Rule,
   STEP_KEYS,
   type TextColumn,
@@ -9,18 +11,21 @@ import {
   strictObject,
 } from "@fedprep/core";
 import { z } from "zod";
-import type { Context, Op } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
+import type { Op } from "../../engine/op.ts";
 import { withRules } from "../../engine/working-table.ts";
 import { frequentDisclosure, frequentTexts } from "../../primitives/categories/frequent-texts.ts";
 import { type Tally, tallyOf } from "../../primitives/categories/pooled-categories.ts";
 import { type TextKind, kindsDisclosure, textKinds } from "../../primitives/categories/text-kinds.ts";
 import { encodeTally } from "../../primitives/features/category-codes.ts";
 import { fitImputer } from "../../primitives/features/imputer.ts";
-import { RESHAPING, derive, dropRules, namer } from "../../primitives/features/new-columns.ts";
+import { derive, dropRules, namer } from "../../primitives/features/new-columns.ts";
 import { statisticRules } from "../../primitives/features/text-statistics.ts";
 import { fitNgrams } from "../../primitives/features/vocabulary.ts";
+import { chargeColumnChoice } from "../../primitives/leakage/own-woes.ts";
 import { orderDisclosure } from "../../primitives/moments/moments.ts";
 import { type PruneVerdict, judgeColumns, pruneDisclosures } from "../../primitives/selection/pruning.ts";
+import { presentFit } from "../../primitives/views/fit.ts";
 
 const options = strictObject(
   {
@@ -66,25 +71,31 @@ async function encodeCategories(
   };
 }
 
-export const auto: Op<typeof options, AutoResult> = {
-  ...RESHAPING,
-  columnTypes: ["numeric", "string"],
-  options,
-  readsDates: (_, columns) => ({ named: [], sought: columns === undefined }),
-  shapesByValues: () => true,
+const horizontalDisclosures = (job: Job, minCount: number): Disclosure[] => [
+  kindsDisclosure(job),
+  ...pruneDisclosures(job, ["constant", "duplicate", "id-like"]),
+  frequentDisclosure(job, `the categories, words and phrases that at least ${minCount} rows have`),
+  orderDisclosure(job, "median"),
+];
 
-  disclosures: (job, { min_count }) =>
-    job.partition === "vertical"
-      ? []
-      : [
-          kindsDisclosure(job),
-          ...pruneDisclosures(job, ["constant", "duplicate", "id-like"]),
-          frequentDisclosure(job, `the categories, words and phrases that at least ${min_count} rows have`),
-          orderDisclosure(job, "median"),
-        ],
+export const auto: Op<typeof options, AutoResult> = {
+  partitions: ["vertical", "horizontal", "mixed"],
+  mixedAs: "horizontal",
+  options,
+  present: presentFit,
+  examples: [{ min_count: 10, max_ngrams: 5 }],
+
+  plan: (job, { min_count }, { columns }) => ({
+    reads: {
+      features: { types: ["numeric", "string"] },
+      dates: { named: [], sought: columns === undefined },
+    },
+    writes: { columns: "reshaped" },
+    privacy: { disclosures: job.partition === "vertical" ? [] : horizontalDisclosures(job, min_count) },
+  }),
 
   async run(context, { min_count, max_ngrams }) {
-    const { columns, table } = context;
+    const { columns, table } = context.data;
     const text = columns.filter((column) => column.type === "string");
     const kinds = new Map(
       (await textKinds(context, text)).map((kind, at): [Column, TextKind] => [text[at], kind]),
@@ -113,7 +124,7 @@ export const auto: Op<typeof options, AutoResult> = {
     const ngrams = max_ngrams > 0 ? (await fitNgrams(context, prose, vocabulary)).rules : [];
     const { rules: encoding, allRare } = await encodeCategories(context, kept("category"), min_count);
     for (const name of allRare)
-      context.warn(
+      context.node.warn(
         `column ${quoted(name)} is dropped, since none of its categories has ${min_count} rows; to keep it, lower min_count`,
       );
     const making = [
@@ -141,6 +152,8 @@ export const auto: Op<typeof options, AutoResult> = {
     const late = new Map(
       verdicts.filter((verdict) => !verdict.kept).map((verdict) => [verdict.name, verdict]),
     );
+    const rules = [...making, ...filling, ...dropRules([...late.values()])];
+    chargeColumnChoice(context, rules);
     return {
       result: {
         variables: variables.map((variable) => ({
@@ -149,7 +162,7 @@ export const auto: Op<typeof options, AutoResult> = {
           ...(allRare.includes(variable.name) && { reason: "rare-categories" as const }),
         })),
       },
-      rules: [...making, ...filling, ...dropRules([...late.values()])],
+      rules,
     };
   },
 };

@@ -1,73 +1,20 @@
 /** Bins for numeric features. README.md has who learns what. */
-import {
-  type Feature,
-  LIMITS,
-  type Rule,
-  STEP_KEYS,
-  countBelow,
-  readFeature,
-  strictObject,
-} from "@fedprep/core";
-import { z } from "zod";
+import { type Disclosure, type Feature, type Job, type Rule, countBelow, readFeature } from "@fedprep/core";
 import type { Op } from "../../engine/op.ts";
-import { binCount } from "../../primitives/binning/binning.ts";
-import {
-  SPLIT_METHODS,
-  SPLIT_USES,
-  binBy,
-  customColumns,
-  splitDisclosures,
-  splitFault,
-  splitOptions,
-} from "../../primitives/binning/splitting.ts";
+import { refuseStep } from "../../engine/step-plan.ts";
+import { binBy, customColumns, splitDisclosures } from "../../primitives/binning/splitting.ts";
 import { binWithNoise } from "../../primitives/dp/bins.ts";
 import { Noise } from "../../primitives/dp/noise.ts";
-import { dpObjection, dpOption, noisyDisclosure } from "../../primitives/dp/option.ts";
-import { deriveFrom, onlyFor, someOf } from "../../primitives/features/new-columns.ts";
-import { labelObjection } from "../../primitives/label-counts/label-counts.ts";
+import { checkDp, noisyDisclosure } from "../../primitives/dp/option.ts";
+import { deriveFrom } from "../../primitives/features/new-columns.ts";
+import { requireLabel } from "../../primitives/label-counts/label-counts.ts";
 import { justBelow } from "../../primitives/quantiles/pooled-quantiles.ts";
 import { pooledDisclosure, sumLists } from "../../primitives/sums/pooled-sums.ts";
+import { examples } from "./examples.ts";
+import { type BinOptions, options } from "./options.ts";
 import type { BinResult, BinVariable } from "./result.ts";
 import { binByTree, treeDisclosures } from "./tree.ts";
-
-const options = strictObject(
-  {
-    method: z
-      .enum([...SPLIT_METHODS, "tree"])
-      .default("quantile")
-      .describe("Where the splits go. `tree` needs a numeric label."),
-    bins: binCount.default(10).describe("At most this many."),
-    ...splitOptions,
-    init_bins: binCount.optional().describe("For `tree`: the quantile bins to start from; 100 by default."),
-    min_share: z
-      .number()
-      .min(0)
-      .max(0.5)
-      .optional()
-      .describe("For `tree`: each bin's least share of the rows that are not missing; 0.05 by default."),
-    special: someOf(z.number().min(-1e300).max(1e300), 20)
-      .optional()
-      .describe("Values, such as 9999, that take no part in the fit and get a bin each, after the others."),
-    labels: z
-      .enum(["index", "interval"])
-      .optional()
-      .describe("`interval` gives text like `(20, 30]` in place of the bin's index."),
-    dp: dpOption,
-  },
-  STEP_KEYS,
-)
-  .superRefine(onlyFor({ ...SPLIT_USES, init_bins: ["tree"], min_share: ["tree"] }))
-  .superRefine((chosen, context) => {
-    const { bins, quantiles = [], split_points = [], special = [], dp } = chosen;
-    const lists = Array.isArray(split_points) ? [split_points] : Object.values(split_points);
-    const most = Math.max(bins - 1, quantiles.length, ...lists.map(({ length }) => length));
-    const fault =
-      splitFault(chosen, dp) ??
-      (dp && special.length > 0
-        ? "dp takes no special values"
-        : most + 2 * special.length > LIMITS.bins && "there are too many bins for the special values too");
-    if (fault) context.addIssue(fault);
-  });
+import { present } from "./view.ts";
 
 /** A special value is an interval of its own, one double wide, so the rule is a lookup like any other. */
 function lookupFor({ name, split_points }: BinVariable, special: readonly number[]): Rule {
@@ -95,42 +42,45 @@ function labelRule({ name, split_points }: BinVariable, special: readonly number
   });
 }
 
+function disclosures(job: Job, { method, ...chosen }: BinOptions): Disclosure[] {
+  if (chosen.dp)
+    return [
+      noisyDisclosure(job, chosen.dp, "the rows in cells of a grid around the splits, and in each bin"),
+    ];
+  if (job.partition === "vertical") return method === "tree" ? treeDisclosures(job, chosen) : [];
+  return [
+    ...(method === "tree" ? treeDisclosures(job, chosen) : splitDisclosures(job, { method, ...chosen })),
+    pooledDisclosure(job, "bin-counts", "the rows in each bin, and the missing values per column"),
+  ];
+}
+
 export const bin: Op<typeof options, BinResult> = {
   partitions: ["vertical", "horizontal", "mixed"],
-  inMixed: "horizontal",
-  columnTypes: ["numeric"],
-  fitsRules: true,
-  readsInTurn: true,
-  honoursDp: true,
+  mixedAs: "horizontal",
   options,
-  reshapes: ({ labels }) => labels === "interval",
-  columnsFrom: customColumns,
+  present,
+  examples,
 
-  rowOrder: ({ method }) => (method === "tree" ? "needs" : undefined),
-  usesLabel: ({ method }) => (method === "tree" ? "by-bin" : undefined),
-
-  objection(job, { method, dp }, place) {
-    if (method !== "tree") return dpObjection(job, dp, place);
-    return place.partition === "mixed"
-      ? { fault: "cannot grow a tree in a mixed job", hint: "Use another method." }
-      : labelObjection(job);
-  },
-
-  disclosures(job, { method, ...chosen }) {
-    if (chosen.dp)
-      return [
-        noisyDisclosure(job, chosen.dp, "the rows in cells of a grid around the splits, and in each bin"),
-      ];
-    if (job.partition === "vertical") return method === "tree" ? treeDisclosures(job, chosen) : [];
-    return [
-      ...(method === "tree" ? treeDisclosures(job, chosen) : splitDisclosures(job, { method, ...chosen })),
-      pooledDisclosure(job, "bin-counts", "the rows in each bin, and the missing values per column"),
-    ];
+  plan(job, chosen, step) {
+    const { method, labels, dp } = chosen;
+    const isTree = method === "tree";
+    if (isTree && step.wholeJob.partition === "mixed")
+      refuseStep("cannot grow a tree in a mixed job", "Use another method.");
+    if (isTree) requireLabel(job);
+    checkDp(job, dp, step);
+    return {
+      reads: {
+        features: { types: ["numeric"], implied: customColumns(chosen), oneAtATime: true },
+        alignedRows: isTree,
+      },
+      writes: { columns: labels === "interval" ? "reshaped" : "replaced" },
+      privacy: { disclosures: disclosures(job, chosen), dp, labelDerived: isTree ? "by-bin" : undefined },
+    };
   },
 
   async run(context, chosen) {
     const { method, special = [], labels, dp } = chosen;
-    const specialRows = context.features.map(() => special.map(() => 0));
+    const specialRows = context.data.features.map(() => special.map(() => 0));
     const ordinary = (feature: Feature, column: number): Feature => ({
       type: "numeric",
       name: feature.name,
@@ -143,7 +93,7 @@ export const bin: Op<typeof options, BinResult> = {
         return values.map((value) => (special.includes(value) ? NaN : value));
       },
     });
-    const features = special.length > 0 ? context.features.map(ordinary) : context.features;
+    const features = special.length > 0 ? context.data.features.map(ordinary) : context.data.features;
     const noise = dp && new Noise(context, dp);
     const binned = await (noise
       ? binWithNoise(context, noise, features, chosen.bins)

@@ -18,7 +18,7 @@ import {
   unflatten,
 } from "@fedprep/core";
 import { z } from "zod";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import { type Binned, binColumns, quantileDisclosure } from "../../primitives/binning/binning.ts";
 import { checkSummable } from "../../primitives/correlation/matrix.ts";
@@ -84,8 +84,14 @@ async function sumOwn(context: Context, fine: readonly Binned[], labels: Float64
     return perBin;
   });
   if (context.job.partition === "horizontal") {
-    checkSummable(context.table.label!.name, labels);
-    chargeOutcomes(context, "linear", labels, totals.flat().filter((rows) => rows > 0).length, context.peers);
+    checkSummable(context.data.table.label!.name, labels);
+    chargeOutcomes(
+      context,
+      "linear",
+      labels,
+      totals.flat().filter((rows) => rows > 0).length,
+      context.parties.peers,
+    );
     totals = await sumLists(context, "label-sums", totals);
     sums = unflatten(
       await context.devices.sumReals("label-sums", sums.flat()),
@@ -131,12 +137,14 @@ async function growForPeer(
   context.safeguards?.checkLabelGroup(beside.reduce((least, rows) => Math.min(least, rows), Infinity));
   const figures = total(cuts.map(({ length }) => length + 1));
   chargeKnownRows(context, figures);
-  context.countLabelFigures(owner, figures);
-  await context.reveal("tree-splits", owner, CUTS, cuts);
+  context.channel.countLabelFigures(owner, figures);
+  await context.channel.reveal("tree-splits", owner, CUTS, cuts);
 }
 
 async function cutsOf(context: Context, fine: readonly Binned[], growth: Growth): Promise<number[][]> {
-  const { job, peers, table } = context;
+  const { job } = context;
+  const { peers } = context.parties;
+  const { table } = context.data;
   if (table.label) {
     const labels = await readOutcomes(context, "linear");
     if (job.partition === "vertical" && peers.length > 0 && labelCounts(context).length <= 2)
@@ -152,7 +160,7 @@ async function cutsOf(context: Context, fine: readonly Binned[], growth: Growth)
   }
   const [holder] = labelHolders(job);
   for (let digit = 0; digit < DIGITS; digit++) await offerBins(context, holder, fine);
-  const cuts = await context.receive(holder, CUTS);
+  const cuts = await context.channel.receive(holder, CUTS);
   if (
     cuts.length === fine.length &&
     cuts.every((list, at) => list.every((cut) => cut < fine[at].totals.length - 2))

@@ -2,7 +2,9 @@
 import { STEP_KEYS, strictObject } from "@fedprep/core";
 import { z } from "zod";
 import type { Op } from "../../engine/op.ts";
-import { NO_DISCLOSURES, RESHAPING, derive } from "../../primitives/features/new-columns.ts";
+import { refuseStep } from "../../engine/step-plan.ts";
+import { derive } from "../../primitives/features/new-columns.ts";
+import { presentFit } from "../../primitives/views/fit.ts";
 
 const options = strictObject(
   {
@@ -16,15 +18,25 @@ const options = strictObject(
 );
 
 export const cast: Op<typeof options> = {
-  ...RESHAPING,
-  columnTypes: ["numeric", "string"],
-  makesText: ({ to }) => to === "string",
+  partitions: ["vertical", "horizontal", "mixed"],
+  mixedAs: "horizontal",
   options,
-  disclosures: NO_DISCLOSURES,
-  objection: (_, __, { columns }) =>
-    columns ? undefined : { fault: "needs columns", hint: "List those to cast." },
+  present: presentFit,
+  examples: [
+    { to: "string", columns: ["visits"] },
+    { to: "numeric", invalid: "missing", columns: ["flag", "home"] },
+  ],
 
-  run({ columns }, { to, invalid }) {
+  plan(_, { to }, { columns }) {
+    if (columns === undefined) refuseStep("needs columns", "List those to cast.");
+    return {
+      reads: { features: { types: ["numeric", "string"] } },
+      writes: { columns: "reshaped" },
+      privacy: { disclosures: [], makesText: to === "string" },
+    };
+  },
+
+  run({ data: { columns } }, { to, invalid }) {
     const rules = columns
       .filter(({ type }) => type !== to)
       .map((column) => derive(column.name, [column], to === "string" ? "to-text" : "to-number"));

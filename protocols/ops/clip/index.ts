@@ -2,8 +2,9 @@
 import { STEP_KEYS, strictObject } from "@fedprep/core";
 import { z } from "zod";
 import type { Op } from "../../engine/op.ts";
-import { RESHAPING, derive } from "../../primitives/features/new-columns.ts";
+import { derive } from "../../primitives/features/new-columns.ts";
 import { orderDisclosure, pooledQuantiles } from "../../primitives/moments/moments.ts";
+import { presentFit } from "../../primitives/views/fit.ts";
 
 const share = z.number().min(0).max(1);
 
@@ -33,15 +34,23 @@ export interface ClipResult {
 }
 
 export const clip: Op<typeof options, ClipResult> = {
-  ...RESHAPING,
-  columnTypes: ["numeric"],
+  partitions: ["vertical", "horizontal", "mixed"],
+  mixedAs: "horizontal",
   options,
+  present: presentFit,
+  examples: [{}, { min: 0 }],
 
-  disclosures: (job, { min, max }) =>
-    job.partition === "vertical" || (min ?? max) !== undefined ? [] : [orderDisclosure(job, "two caps")],
+  plan(job, { min, max }) {
+    const poolsQuantiles = job.partition !== "vertical" && (min ?? max) === undefined;
+    return {
+      reads: { features: { types: ["numeric"] } },
+      writes: { columns: "reshaped" },
+      privacy: { disclosures: poolsQuantiles ? [orderDisclosure(job, "two caps")] : [] },
+    };
+  },
 
   async run(context, { min = null, max = null, quantiles = [0.01, 0.99] }) {
-    const columns = context.columns.filter((column) => column.type === "numeric");
+    const columns = context.data.columns.filter((column) => column.type === "numeric");
     const fitted = (min ?? max) === null ? await pooledQuantiles(context, columns, quantiles) : [];
     const caps = columns.map((_, at) => ({ min: fitted[at]?.[0] ?? min, max: fitted[at]?.[1] ?? max }));
     return {

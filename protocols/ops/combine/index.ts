@@ -2,7 +2,8 @@
 import { type Column, FedprepError, LIMITS, STEP_KEYS, counted, strictObject } from "@fedprep/core";
 import { z } from "zod";
 import type { Op } from "../../engine/op.ts";
-import { NO_DISCLOSURES, RESHAPING, derive, dropOption, dropRules, namer, someOf } from "../../primitives/features/new-columns.ts";
+import { derive, dropOption, dropRules, namer, someOf } from "../../primitives/features/new-columns.ts";
+import { presentFit } from "../../primitives/views/fit.ts";
 
 const options = strictObject(
   {
@@ -23,15 +24,22 @@ function* sets(columns: readonly Column[], size: number): Generator<Column[]> {
 }
 
 export const combine: Op<typeof options> = {
-  ...RESHAPING,
-  columnTypes: ["numeric"],
+  partitions: ["vertical", "horizontal", "mixed"],
+  mixedAs: "horizontal",
   options,
-  disclosures: NO_DISCLOSURES,
+  present: presentFit,
+  examples: [{ columns: ["amount", "change", "visits"], degrees: [2, 3], drop: true }],
+
+  plan: () => ({
+    reads: { features: { types: ["numeric"] } },
+    writes: { columns: "reshaped" },
+    privacy: { disclosures: [] },
+  }),
 
   run(context, { operations, degrees, drop }) {
-    const { columns } = context;
+    const { columns } = context.data;
     if (columns.length > 0 && columns.length < Math.min(...degrees))
-      context.warn(
+      context.node.warn(
         `it makes nothing of ${counted(columns.length, "column")}; it combines only one party's own`,
       );
     const [rules, fresh] = [[] as ReturnType<typeof derive>[], namer()];

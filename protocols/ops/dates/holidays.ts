@@ -1,5 +1,5 @@
 import { FedprepError, dayOf, momentOf, quoted, suggest } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 
 export interface Calendar {
   first: number;
@@ -27,7 +27,7 @@ export async function holidayCalendar(
   const holidays = new Holidays({ country, state }, { timezone: "UTC", types: ["public"] });
   const days = new Set<number>();
   for (let year = firstYear - 1; year <= lastYear + 1; year++) {
-    await context.pause();
+    await context.node.pause();
     for (const { date, start, end } of holidays.getHolidays(year)) {
       const length = Math.max(1, Math.round((end.getTime() - start.getTime()) / 86_400_000));
       for (let day = 0; day < length; day++) days.add(dayOf(momentOf(date.slice(0, 10))) + day);

@@ -8,15 +8,13 @@ import {
   type RuleOf,
   sureDate,
 } from "@fedprep/core";
-import type { Context, Op } from "../../engine/op.ts";
+import type { Op } from "../../engine/op.ts";
+import { readNamed } from "../../engine/read-columns.ts";
+import { refuseStep } from "../../engine/step-plan.ts";
 import { columnsOfKind, kindsDisclosures } from "../../primitives/categories/text-kinds.ts";
-import {
-  RESHAPING,
-  derive,
-  deriveFrom,
-  dropRules,
-  heldTogether,
-} from "../../primitives/features/new-columns.ts";
+import { derive, deriveFrom, dropRules, heldTogether } from "../../primitives/features/new-columns.ts";
+import { presentFit } from "../../primitives/views/fit.ts";
+import { examples } from "./examples.ts";
 import { type Calendar, holidayCalendar } from "./holidays.ts";
 import { type DateOptions, FEATURES, options } from "./options.ts";
 import { SOUTHERN_SEASONS, TIME_BINS } from "./time-bins.ts";
@@ -77,11 +75,11 @@ function calendarRules(column: Column, chosen: DateOptions, calendar?: Calendar)
 }
 
 function anchoredRule(
-  context: Context,
+  held: readonly Column[],
   column: Column,
   { method, since, since_column, unit = "days" }: DateOptions,
 ): Rule {
-  const from = since_column === undefined ? [column] : heldTogether(context, [column.name, since_column])!;
+  const from = since_column === undefined ? [column] : heldTogether(held, [column.name, since_column])!;
   const settings = { unit, ...(since && { date: sureDate(since) }) };
   return method === "offset"
     ? derive(`${column.name}__date`, from, "date-offset", settings)
@@ -94,32 +92,41 @@ function anchoredRule(
 }
 
 export const dates: Op<typeof options> = {
-  ...RESHAPING,
-  columnTypes: ["numeric", "string"],
-  takes: ({ method }) => [method === "offset" ? "numeric" : "string"],
-  alsoReads: ({ since_column }) => (since_column === undefined ? [] : [since_column]),
-  readsDates: ({ method, since_column }, columns) => ({
-    named: [method === "offset" ? [] : (columns ?? []), since_column ?? []].flat(),
-    sought: columns === undefined,
-  }),
-  makesText: ({ method }) => method === "offset",
+  partitions: ["vertical", "horizontal", "mixed"],
+  mixedAs: "horizontal",
   options,
+  present: presentFit,
+  examples,
 
-  objection: (_, { method }, { columns }) =>
-    method === "offset" && columns === undefined
-      ? { fault: "needs columns", hint: "List those that hold offsets." }
-      : undefined,
-  disclosures: (job, _, place) => kindsDisclosures(job, place),
+  plan(job, { method, since_column }, step) {
+    const { columns } = step;
+    const fromOffsets = method === "offset";
+    if (fromOffsets && columns === undefined) refuseStep("needs columns", "List those that hold offsets.");
+    const otherColumns = since_column === undefined ? [] : [since_column];
+    return {
+      reads: {
+        features: { types: [fromOffsets ? "numeric" : "string"] },
+        otherColumns,
+        dates: {
+          named: [...(fromOffsets ? [] : (columns ?? [])), ...otherColumns],
+          sought: columns === undefined,
+        },
+      },
+      writes: { columns: "reshaped" },
+      privacy: { disclosures: kindsDisclosures(job, step), makesText: fromOffsets },
+    };
+  },
 
   async run(context, chosen) {
     const { method, country, years = [2000, 2040], drop } = chosen;
     const calendar = country === undefined ? undefined : await holidayCalendar(context, country, years);
     const columns =
       method === "offset"
-        ? context.columns
+        ? context.data.columns
         : (await columnsOfKind(context, "date")).filter(({ name }) => name !== chosen.since_column);
+    const held = [...columns, ...(await readNamed(context.data.table, [chosen.since_column ?? []].flat()))];
     const rules = columns.flatMap((column) =>
-      FEATURES[method] ? calendarRules(column, chosen, calendar) : anchoredRule(context, column, chosen),
+      FEATURES[method] ? calendarRules(column, chosen, calendar) : anchoredRule(held, column, chosen),
     );
     return { result: {}, rules: [...rules, ...dropRules(drop ? columns : [])] };
   },

@@ -1,7 +1,9 @@
 /** Summary statistics of each feature. README.md has who learns what. */
 import {
   type Column,
+  type Disclosure,
   type Frame,
+  type Job,
   LazyOrder,
   type NumericColumn,
   STEP_KEYS,
@@ -15,11 +17,13 @@ import {
   summaryPositions,
   unflatten,
 } from "@fedprep/core";
-import type { Context, Op } from "../../engine/op.ts";
+import type { z } from "zod";
+import type { Context } from "../../engine/context.ts";
+import type { Op } from "../../engine/op.ts";
 import { isPooled } from "../../engine/parts.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import { binColumns, categoryDisclosure } from "../../primitives/binning/binning.ts";
-import { dpObjection, dpOption, noisyDisclosure } from "../../primitives/dp/option.ts";
+import { checkDp, dpOption, noisyDisclosure } from "../../primitives/dp/option.ts";
 import { orderStatistics } from "../../primitives/quantiles/pooled-quantiles.ts";
 import { pooledDisclosure, sumLists } from "../../primitives/sums/pooled-sums.ts";
 import { describeWithNoise } from "./noisy.ts";
@@ -31,6 +35,7 @@ import {
   summariseNumbers,
   summariseText,
 } from "./result.ts";
+import { present } from "./view.ts";
 
 const options = strictObject({ dp: dpOption }, STEP_KEYS);
 
@@ -88,7 +93,8 @@ async function describeText(
 }
 
 async function describeExactly(context: Context): Promise<Summaries> {
-  const { columns, table, devices } = context;
+  const { devices } = context;
+  const { columns, table } = context.data;
   const own = table.sourceRows.length;
   const [rows] = isPooled(context.job) ? await devices.sumCounts("row-count", [own]) : [own];
   const numbers = await describeNumbers(
@@ -105,41 +111,50 @@ async function describeExactly(context: Context): Promise<Summaries> {
   };
 }
 
+type Options = z.output<typeof options>;
+
+function disclosures(job: Job, { dp }: Options): Disclosure[] {
+  if (dp)
+    return [
+      noisyDisclosure(
+        job,
+        dp,
+        "the rows in all, in each category and in cells of a grid around the quartiles, and the first four powers of each numeric column",
+      ),
+    ];
+  if (job.partition === "vertical") return [];
+  return [
+    pooledDisclosure(job, "row-count", "the number of rows"),
+    pooledDisclosure(
+      job,
+      "order-statistics",
+      "each numeric column's exact minimum and maximum, the exact values on both sides of its quartiles, and the row counts " +
+        "of the ranges probed around those (up to 170 each), which place the nearby values roughly, and in a small table most values",
+    ),
+    pooledDisclosure(job, "power-sums", "the first four powers of each numeric column"),
+    categoryDisclosure(job),
+  ];
+}
+
 export const describe: Op<typeof options, DescribeResult> = {
   partitions: ["vertical", "horizontal", "mixed"],
-  inMixed: "horizontal",
-  columnTypes: ["numeric", "string"],
+  mixedAs: "horizontal",
   options,
+  present,
+  examples: [{ columns: ["amount", "visits", "home"] }],
 
-  honoursDp: true,
-  objection: (job, { dp }, place) => dpObjection(job, dp, place),
-
-  disclosures(job, { dp }) {
-    if (dp)
-      return [
-        noisyDisclosure(
-          job,
-          dp,
-          "the rows in all, in each category and in cells of a grid around the quartiles, and the first four powers of each numeric column",
-        ),
-      ];
-    if (job.partition === "vertical") return [];
-    return [
-      pooledDisclosure(job, "row-count", "the number of rows"),
-      pooledDisclosure(
-        job,
-        "order-statistics",
-        "each numeric column's exact minimum and maximum, the exact values on both sides of its quartiles, and the row counts " +
-          "of the ranges probed around those (up to 170 each), which place the nearby values roughly, and in a small table most values",
-      ),
-      pooledDisclosure(job, "power-sums", "the first four powers of each numeric column"),
-      categoryDisclosure(job),
-    ];
+  plan(job, { dp }, step) {
+    checkDp(job, dp, step);
+    return {
+      reads: { features: { types: ["numeric", "string"] } },
+      writes: {},
+      privacy: { disclosures: disclosures(job, { dp }), dp },
+    };
   },
 
   async run(context, { dp }) {
     const { rows, numbers, texts } = await (dp ? describeWithNoise(context, dp) : describeExactly(context));
-    const variables = context.columns.map(({ name, type }) => {
+    const variables = context.data.columns.map(({ name, type }) => {
       const summary = (type === "numeric" ? numbers : texts).shift()!;
       return { name, total_count: rows, count_na: Math.max(0, rows - summary.count), ...summary };
     });

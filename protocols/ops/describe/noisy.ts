@@ -1,6 +1,6 @@
 /** `describe` under `dp`. Values are cut off at their bounds, and there is no minimum or maximum. */
 import { momentsFrom } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import { binWithNoise } from "../../primitives/dp/bins.ts";
 import { boundedSums, normalised, rangeOf } from "../../primitives/dp/bounds.ts";
@@ -14,16 +14,16 @@ const POWERS = 4;
 
 export async function describeWithNoise(context: Context, dp: Dp): Promise<Summaries> {
   const noise = new Noise(context, dp);
-  const numeric = context.columns.filter((column) => column.type === "numeric");
+  const numeric = context.data.columns.filter((column) => column.type === "numeric");
   const quartiles = await noisyQuantiles(context, noise, QUARTILE_SHARE, numeric, [0.25, 0.5, 0.75]);
   const binned = await binWithNoise(
     context,
     noise,
-    context.columns.filter(({ type }) => type === "string"),
+    context.data.columns.filter(({ type }) => type === "string"),
     1,
   );
   const own = [
-    [context.table.sourceRows.length],
+    [context.data.table.sourceRows.length],
     ...binned.map(({ totals }) => totals.slice(0, -1)),
     ...(await mapPausing(context, numeric, (column) =>
       boundedSums(normalised(column.values, rangeOf(context, column)), POWERS),

@@ -1,26 +1,23 @@
-/** `drop` and `keep`. They go by name, so a column that they remove before any step uses it is never read. */
-import { STEP_KEYS, namesLike, strictObject } from "@fedprep/core";
+/** Removes the features that the step names. Nothing leaves any party. */
+import { STEP_KEYS, strictObject } from "@fedprep/core";
 import type { Op } from "../../engine/op.ts";
-import { NO_DISCLOSURES, RESHAPING, dropRules } from "../../primitives/features/new-columns.ts";
+import { refuseStep } from "../../engine/step-plan.ts";
+import { droppingRules, planDropping } from "../../primitives/selection/by-name.ts";
+import { presentFit } from "../../primitives/views/fit.ts";
 
 const options = strictObject({}, STEP_KEYS);
 
-const selecting = (selects: "drop" | "keep"): Op<typeof options> => ({
-  ...RESHAPING,
-  columnTypes: ["numeric", "string"],
-  readsInTurn: true,
-  selects,
+export const drop: Op<typeof options> = {
+  partitions: ["vertical", "horizontal", "mixed"],
+  mixedAs: "horizontal",
   options,
-  disclosures: NO_DISCLOSURES,
-  objection: (_, __, { columns }) =>
-    columns ? undefined : { fault: "needs columns", hint: `List those to ${selects}.` },
+  present: presentFit,
+  examples: [{ columns: ["code", "note"] }],
 
-  run({ table, unread, place: { columns = [] } }) {
-    const all = [...table.columns.map(({ name }) => name), ...unread];
-    const named = new Set(columns.flatMap((name) => (all.includes(name) ? name : namesLike(name, all))));
-    const leaving = all.filter((name) => named.has(name) === (selects === "drop"));
-    return Promise.resolve({ result: {}, rules: dropRules(leaving.map((name) => ({ name }))) });
+  plan(_, __, { columns }) {
+    if (columns === undefined) refuseStep("needs columns", "List those to drop.");
+    return planDropping("named");
   },
-});
 
-export const [drop, keep] = [selecting("drop"), selecting("keep")];
+  run: (context) => Promise.resolve({ result: {}, rules: droppingRules(context, "named") }),
+};

@@ -1,11 +1,13 @@
 /** The encoders that need only each category's row count. */
 import { FedprepError, type TextColumn, compareCodePoints, entryFor, quoted } from "@fedprep/core";
-import type { Context, Outcome } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
+import type { Outcome } from "../../engine/op.ts";
 import { asListed, checkCategories } from "../../primitives/binning/binning.ts";
 import { frequentTexts } from "../../primitives/categories/frequent-texts.ts";
 import { type Tally, tallyOf } from "../../primitives/categories/pooled-categories.ts";
 import { encodeTally } from "../../primitives/features/category-codes.ts";
 import { namer } from "../../primitives/features/new-columns.ts";
+import { chargeColumnChoice } from "../../primitives/leakage/own-woes.ts";
 import type { EncodeOptions, EncodeResult } from "./options.ts";
 
 /** A listed category counts as its place in the list, which then gives the order. */
@@ -37,8 +39,7 @@ export async function encodeByCounts(
       );
   const fresh = namer();
   const encoded = columns.map((column, at) => encodeTally(context, column, tallies[at], chosen, fresh));
-  return {
-    result: { variables: encoded.map(([variable]) => variable) },
-    rules: encoded.flatMap(([, rules]) => rules),
-  };
+  const rules = encoded.flatMap(([, ofColumn]) => ofColumn);
+  if (!categories && (method === "onehot" || method === "binary")) chargeColumnChoice(context, rules);
+  return { result: { variables: encoded.map(([variable]) => variable) }, rules };
 }

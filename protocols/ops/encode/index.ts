@@ -3,12 +3,13 @@ import { type Disclosure, type Job, counted, labelHolders, partyNames } from "@f
 import type { Op } from "../../engine/op.ts";
 import { categoryDisclosure } from "../../primitives/binning/binning.ts";
 import { frequentDisclosure } from "../../primitives/categories/frequent-texts.ts";
-import { RESHAPING } from "../../primitives/features/new-columns.ts";
-import { labelCountDisclosures, labelObjection } from "../../primitives/label-counts/label-counts.ts";
+import { labelCountDisclosures, requireLabel } from "../../primitives/label-counts/label-counts.ts";
 import { pooledDisclosure } from "../../primitives/sums/pooled-sums.ts";
+import { presentFit } from "../../primitives/views/fit.ts";
 import { encodeByCounts } from "./counting.ts";
+import { examples } from "./examples.ts";
 import { mayHaveNumericLabel } from "./numeric-label.ts";
-import { type EncodeResult, isSupervised, options } from "./options.ts";
+import { type EncodeOptions, type EncodeResult, isSupervised, options } from "./options.ts";
 import { encodeByLabel } from "./target.ts";
 
 function meansDisclosure(job: Job, minClassRows: number): Disclosure {
@@ -49,25 +50,42 @@ function countDisclosures(job: Job): Disclosure[] {
   );
 }
 
+function disclosures(
+  job: Job,
+  { method, categories, min_class_rows = 0, min_count = method === "rare" ? 2 : 1 }: EncodeOptions,
+): Disclosure[] {
+  if (job.partition === "vertical")
+    return method === "target" ? [...countDisclosures(job), meansDisclosure(job, min_class_rows)] : [];
+  if (isSupervised(method))
+    return [categoryDisclosure(job), ...labelCountDisclosures(job), ...numericLabelDisclosures(job)];
+  const least = min_count < 1 ? `a share of ${min_count} of the values` : counted(min_count, "row");
+  return categories ? [] : [frequentDisclosure(job, `the categories that have at least ${least}`)];
+}
+
 export const encode: Op<typeof options, EncodeResult> = {
-  ...RESHAPING,
-  columnTypes: ["string"],
-  rowOrder: "needs",
+  partitions: ["vertical", "horizontal", "mixed"],
+  mixedAs: "horizontal",
   options,
-  binaryLabel: ({ method }, mayBeQuantity) => isSupervised(method) && !mayBeQuantity,
-  usesLabel: ({ method }) => (method === "target" ? "by-bin" : isSupervised(method) ? "by-row" : undefined),
-  shapesByValues: ({ method, categories }) => !categories && (method === "onehot" || method === "binary"),
-  columnsFrom: ({ categories }) => categories && Object.keys(categories),
+  present: presentFit,
+  examples,
 
-  objection: (job, { method }) => (isSupervised(method) ? labelObjection(job) : undefined),
-
-  disclosures(job, { method, categories, min_class_rows = 0, min_count = method === "rare" ? 2 : 1 }) {
-    if (job.partition === "vertical")
-      return method === "target" ? [...countDisclosures(job), meansDisclosure(job, min_class_rows)] : [];
-    if (isSupervised(method))
-      return [categoryDisclosure(job), ...labelCountDisclosures(job), ...numericLabelDisclosures(job)];
-    const least = min_count < 1 ? `a share of ${min_count} of the values` : counted(min_count, "row");
-    return categories ? [] : [frequentDisclosure(job, `the categories that have at least ${least}`)];
+  plan(job, chosen) {
+    const { method, categories, min_class_rows } = chosen;
+    const supervised = isSupervised(method);
+    if (supervised) requireLabel(job);
+    return {
+      reads: {
+        features: { types: ["string"], implied: categories && Object.keys(categories) },
+        label: supervised ? "two-classes-or-numbers" : undefined,
+        alignedRows: true,
+      },
+      writes: { columns: "reshaped" },
+      privacy: {
+        disclosures: disclosures(job, chosen),
+        minClassRows: min_class_rows,
+        labelDerived: method === "target" ? "by-bin" : supervised ? "by-row" : undefined,
+      },
+    };
   },
 
   run: (context, chosen) =>
@@ -75,7 +93,7 @@ export const encode: Op<typeof options, EncodeResult> = {
       ? encodeByLabel(context, chosen)
       : encodeByCounts(
           context,
-          context.columns.filter((column) => column.type === "string"),
+          context.data.columns.filter((column) => column.type === "string"),
           chosen,
         ),
 };

@@ -23,8 +23,8 @@ import {
 } from "@fedprep/core";
 import { GRAM_LENGTH } from "@fedprep/device";
 import { z } from "zod";
-import type { Context } from "../../engine/op.ts";
-import { isPooled } from "../../engine/parts.ts";
+import type { Context } from "../../engine/context.ts";
+import { among, isPooled } from "../../engine/parts.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import type { Binned } from "../../primitives/binning/binning.ts";
 import { GRAM_PRECISION, flagSize } from "../../primitives/correlation/across-parties.ts";
@@ -61,11 +61,11 @@ export const mayHaveNumericLabel = (job: Job): boolean =>
 /** Whether the label is a quantity: it holds only numbers, and at some party more than two different ones. */
 export async function hasNumericLabel(context: Context): Promise<boolean> {
   if (!mayHaveNumericLabel(context.job)) return false;
-  const [label, values] = [context.table.label!, labelCounts(context).length];
+  const [label, values] = [context.data.table.label!, labelCounts(context).length];
   const own = Number(values > 2 && holdsOnlyNumbers(label));
   const [parties] = isPooled(context.job) ? await context.devices.sumCounts("label-kind", [own]) : [own];
   if (parties > 0 && values <= 3)
-    context.warn(
+    context.node.warn(
       `the label ${quoted(label.name)} has more than two values, so each category gets its mean; if it should have two classes, correct it`,
     );
   return parties > 0;
@@ -117,11 +117,11 @@ async function multiplyAcross(
   mine: (start: number, end: number) => Float64Array[],
 ): Promise<number[]> {
   const [holder] = labelHolders(context.job);
-  const members = context.parties.filter((party) => party === holder || party === owner);
-  const pair = members.length === context.parties.length ? context : context.among(members, "vertical");
-  const [rows, products] = [context.table.sourceRows.length, [] as number[]];
+  const members = context.parties.all.filter((party) => party === holder || party === owner);
+  const pair = members.length === context.parties.all.length ? context : among(context, members, "vertical");
+  const [rows, products] = [context.data.table.sourceRows.length, [] as number[]];
   for (let start = 0; start < pools; start += POOLS_AT_ONCE) {
-    context.progress("summing labels", start / pools);
+    context.node.progress("summing labels", start / pools);
     const size = Math.min(POOLS_AT_ONCE, pools - start);
     const shares = pair.devices.shares(GRAM_PRECISION);
     const counts = members.map((party) => (party === holder ? 1 : size));
@@ -143,7 +143,7 @@ export async function offerSums(
   const { values, mean, length } = standardise(labels, GRAM_LENGTH);
   // The owner learns the unit, which shows the label's deviation only to within a factor of two.
   const roughLength = powerOfTwoAbove(length);
-  await context.reveal("label-means", owner, POOLS, { pools, mean, unit: roughLength / GRAM_LENGTH });
+  await context.channel.reveal("label-means", owner, POOLS, { pools, mean, unit: roughLength / GRAM_LENGTH });
   const inUnits = values.map((value) => value * (length / roughLength));
   await multiplyAcross(context, owner, pools.flat().length, () => [inUnits]);
 }
@@ -164,11 +164,11 @@ export interface SummedPool {
 /** Vertical, at the owner: the other half of `offerSums`. Gives each column's pools. */
 export async function receiveSums(context: Context, columns: readonly Binned[]): Promise<SummedPool[][]> {
   const [holder] = labelHolders(context.job);
-  const { pools, mean, unit } = await context.receive(holder, POOLS);
+  const { pools, mean, unit } = await context.channel.receive(holder, POOLS);
   if (!fitsBins(pools, columns)) throw badMessage(holder, "pools that do not fit the categories");
   const all = columns.flatMap((column, at) => pools[at].map((bins) => ({ column, bins })));
-  const size = flagSize(context.table.sourceRows.length);
-  const products = await multiplyAcross(context, context.me, all.length, (start, end) =>
+  const size = flagSize(context.data.table.sourceRows.length);
+  const products = await multiplyAcross(context, context.parties.me, all.length, (start, end) =>
     all.slice(start, end).map(({ column, bins }) => {
       const members = new Set(bins);
       return Float64Array.from(column.bins.subarray(), (bin) => (members.has(bin) ? size : 0));

@@ -55,7 +55,7 @@ export const options = strictObject(
     ({ categories, min_count }) => !categories || min_count === undefined,
     "give categories or min_count, and not both",
   )
-  // A policy looks for min_class_rows, so it is there just when labels are read.
+  // Only the methods that read labels have the guard, so only they get its default.
   .transform((chosen) =>
     isSupervised(chosen.method) ? { ...chosen, min_class_rows: chosen.min_class_rows ?? 3 } : chosen,
   );

@@ -12,7 +12,8 @@ import {
   total,
 } from "@fedprep/core";
 import { z } from "zod";
-import type { Context, Outcome } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
+import type { Outcome } from "../../engine/op.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import { type Binned, binColumns } from "../../primitives/binning/binning.ts";
 import { lookupOf } from "../../primitives/features/category-codes.ts";
@@ -115,12 +116,12 @@ async function sendMeans(
   { counted }: Labels,
   { min_class_rows = 0, smoothing = 0 }: EncodeOptions,
 ): Promise<void> {
-  await context.reveal("label-means", owner, GUARDED, 0);
+  await context.channel.reveal("label-means", owner, GUARDED, 0);
   const columns = await countRemote(context, owner, counted);
   const pools = await mapPausing(context, columns, (counts) => guardTwoClasses(counts, min_class_rows));
   chargeFigures(context, owner, columns, pools.flat().length, "mean");
   const means = columns.map((counts, at) => meansOf(withSums(counts, pools[at], smoothing)));
-  await context.reveal("label-means", owner, MEANS, means);
+  await context.channel.reveal("label-means", owner, MEANS, means);
 }
 
 /** Vertical, at the holder of a numeric label: lets an owner work out the guarded means of its categories. */
@@ -131,7 +132,7 @@ async function shareMeans(
   { min_class_rows = 0 }: EncodeOptions,
 ): Promise<void> {
   const guarded = guardedValues(values);
-  await context.reveal("label-means", owner, GUARDED, guarded.length);
+  await context.channel.reveal("label-means", owner, GUARDED, guarded.length);
   const counts = await mapPausing(context, guarded, (value) =>
     countRemote(context, owner, differingFrom(values, value)),
   );
@@ -190,7 +191,7 @@ async function atLabelHolder(
       ),
     };
 
-  const owners = vertical ? context.peers : [];
+  const owners = vertical ? context.parties.peers : [];
   if (labels.isNumeric) for (const owner of owners) await shareMeans(context, owner, labels, chosen);
   else await Promise.all(owners.map((owner) => sendMeans(context, owner, labels, chosen)));
   return { means };
@@ -210,22 +211,26 @@ async function atOwner(
     );
   }
   const [labelHolder] = labelHolders(context.job);
-  const guardedCount = await context.receive(labelHolder, GUARDED);
+  const guardedCount = await context.channel.receive(labelHolder, GUARDED);
   for (let count = 0; count < Math.max(1, guardedCount); count++)
     await offerBins(context, labelHolder, binned);
   if (guardedCount > 0) {
     const pools = binned.length === 0 ? [] : await receiveSums(context, binned);
     return { means: binned.map((column, at) => meansOf(withSums(column, pools[at], smoothing))) };
   }
-  const means = await context.receive(labelHolder, MEANS);
+  const means = await context.channel.receive(labelHolder, MEANS);
   const fit = (each: number[], at: number): boolean => each.length === binned[at].totals.length;
   if (means.length === binned.length && means.every(fit)) return { means };
   throw badMessage(labelHolder, "means that do not fit the categories");
 }
 
 export async function encodeByLabel(context: Context, chosen: EncodeOptions): Promise<Outcome<EncodeResult>> {
-  const binned = await binColumns(context, context.columns, 0);
-  const { means, working } = await (context.table.label ? atLabelHolder : atOwner)(context, binned, chosen);
+  const binned = await binColumns(context, context.data.columns, 0);
+  const { means, working } = await (context.data.table.label ? atLabelHolder : atOwner)(
+    context,
+    binned,
+    chosen,
+  );
   const variables = binned.map(({ name, binning }, at) => ({
     name,
     categories: binning.type === "string" ? binning.categories : [],

@@ -11,7 +11,7 @@ import {
   sigmoid,
   total,
 } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { isPooled } from "../../engine/parts.ts";
 import { chargeOutcomes } from "../../primitives/models/model.ts";
 import { orderStatistics } from "../../primitives/quantiles/pooled-quantiles.ts";
@@ -76,7 +76,7 @@ export async function classificationReport(
   }
   if (pooled) {
     const figures = counts.filter((count, at) => at % 2 === 0 && count + counts[at + 1] > 0).length;
-    chargeOutcomes(context, "logistic", outcomes, figures, context.peers);
+    chargeOutcomes(context, "logistic", outcomes, figures, context.parties.peers);
     counts = await context.devices.sumCounts("score-counts", counts);
     predicted = await context.devices.sumReals("score-counts", predicted);
   }

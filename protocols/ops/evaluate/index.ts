@@ -1,17 +1,25 @@
 /** How well the last `regress` predicts. README.md has who learns what. */
-import { LIMITS, STEP_KEYS, labelHolders, plainName, strictObject } from "@fedprep/core";
+import {
+  type Disclosure,
+  type Job,
+  LIMITS,
+  STEP_KEYS,
+  labelHolders,
+  plainName,
+  strictObject,
+} from "@fedprep/core";
 import { z } from "zod";
 import { onSample, sampleOrderDisclosures } from "../../engine/on-sample.ts";
 import type { Op } from "../../engine/op.ts";
 import { ownPart } from "../../engine/parts.ts";
+import type { StepInfo } from "../../engine/step-plan.ts";
 import { binCount } from "../../primitives/binning/binning.ts";
 import { classSizeDisclosure } from "../../primitives/label-counts/label-counts.ts";
 import {
-  familyOf,
   fittedModel,
   labelHolder,
-  modelObjection,
   readOutcomes,
+  requireModel,
   scoreRows,
   scoresDisclosure,
 } from "../../primitives/models/model.ts";
@@ -19,6 +27,7 @@ import { pooledDisclosure } from "../../primitives/sums/pooled-sums.ts";
 import { classificationReport } from "./classification.ts";
 import { regressionReport } from "./regression.ts";
 import type { EvaluateResult } from "./result.ts";
+import { present } from "./view.ts";
 
 const options = strictObject(
   {
@@ -44,51 +53,54 @@ const options = strictObject(
   STEP_KEYS,
 );
 
-export const evaluate: Op<typeof options, EvaluateResult> = {
-  partitions: ["vertical", "horizontal", "mixed"],
-  inMixed: "vertical",
-  columnTypes: [],
-  rowOrder: "needs",
-  options,
-  samples: ({ sample }) => (sample === undefined ? [] : [sample]),
-  objection: (_, __, place) => modelObjection(place),
+type Options = z.output<typeof options>;
 
-  disclosures(job, { sample, buckets }, place) {
-    if (job.partition === "vertical")
-      return [...sampleOrderDisclosures(job, sample, place), scoresDisclosure(job, labelHolders(job)[0])];
-    if (familyOf(place) === "linear")
-      return [
-        pooledDisclosure(
-          job,
-          "residuals",
-          "the label's mean and variance, sums of the errors, their histogram, and the two most extreme with the row counts probed around them",
-        ),
-      ];
+function disclosures(job: Job, { sample, buckets }: Options, step: StepInfo): Disclosure[] {
+  const { family } = requireModel(step).terms;
+  if (job.partition === "vertical")
+    return [...sampleOrderDisclosures(job, sample, step), scoresDisclosure(job, labelHolders(job)[0])];
+  if (family === "linear")
     return [
-      classSizeDisclosure(job),
       pooledDisclosure(
         job,
-        "score-ranks",
-        `the exact scores at ${buckets} quantiles and at both ends, and the row counts probed around them, which in a small table place most scores`,
-      ),
-      pooledDisclosure(
-        job,
-        "score-counts",
-        "the positive and negative rows at each of those scores and between them, and the sum of their probabilities, which are often a single row's label and score",
+        "residuals",
+        "the label's mean and variance, sums of the errors, their histogram, and the two most extreme with the row counts probed around them",
       ),
     ];
-  },
+  return [
+    classSizeDisclosure(job),
+    pooledDisclosure(
+      job,
+      "score-ranks",
+      `the exact scores at ${buckets} quantiles and at both ends, and the row counts probed around them, which in a small table place most scores`,
+    ),
+    pooledDisclosure(
+      job,
+      "score-counts",
+      "the positive and negative rows at each of those scores and between them, and the sum of their probabilities, which are often a single row's label and score",
+    ),
+  ];
+}
+
+export const evaluate: Op<typeof options, EvaluateResult> = {
+  partitions: ["vertical", "horizontal", "mixed"],
+  mixedAs: "vertical",
+  options,
+  present,
+  examples: [{ after: [{ op: "regress", columns: ["amount", "change"] }] }],
+
+  plan: (job, chosen, step) => ({
+    reads: { samples: chosen.sample === undefined ? [] : [chosen.sample], alignedRows: true },
+    writes: {},
+    privacy: { disclosures: disclosures(job, chosen, step) },
+  }),
 
   async run(whole, { sample, ...chosen }) {
     const context = sample === undefined ? whole : await onSample(whole, sample);
     const model = fittedModel(context);
-    const scores = await scoreRows(context, model, context.table.columns, labelHolder(context));
+    const scores = await scoreRows(context, model, context.data.table.columns, labelHolder(context));
     if (scores === undefined) return { result: { sample: sample ?? null } };
-    const together = {
-      ...ownPart(context, "horizontal"),
-      table: context.table,
-      safeguards: context.safeguards,
-    };
+    const together = ownPart(context, "horizontal");
     const outcomes = await readOutcomes(together, model.family);
     const report = await (model.family === "logistic"
       ? classificationReport(together, scores, outcomes, chosen)

@@ -1,5 +1,5 @@
 import { FedprepError, LazyOrder, countBelow, preciseSum } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { ROUNDING } from "../../primitives/correlation/matrix.ts";
 import { chargeOutcomes } from "../../primitives/models/model.ts";
 import { orderStatistics } from "../../primitives/quantiles/pooled-quantiles.ts";
@@ -31,7 +31,7 @@ export async function regressionReport(
   bins: number,
 ): Promise<RegressionReport> {
   const { devices } = context;
-  chargeOutcomes(context, "linear", outcomes, FIGURES + bins, context.peers);
+  chargeOutcomes(context, "linear", outcomes, FIGURES + bins, context.parties.peers);
   const errors = outcomes.map((outcome, row) => outcome - scores[row]);
   const relative = errors.map((error, row) => (outcomes[row] === 0 ? 0 : Math.abs(error / outcomes[row])));
   const sum = (values: Float64Array, term = (value: number): number => value): number =>

@@ -1,12 +1,15 @@
 /** Counts of common words and phrases. README.md has who learns what. */
-import { type Disclosure, type Job, LIMITS, STEP_KEYS, counted, strictObject } from "@fedprep/core";
+import { LIMITS, STEP_KEYS, counted, strictObject } from "@fedprep/core";
 import { z } from "zod";
 import type { Op } from "../../engine/op.ts";
 import { isPooled } from "../../engine/parts.ts";
+import { refuseStep } from "../../engine/step-plan.ts";
 import { frequentDisclosure } from "../../primitives/categories/frequent-texts.ts";
 import { columnsOfKind, kindsDisclosures } from "../../primitives/categories/text-kinds.ts";
-import { RESHAPING, dropOption, dropRules } from "../../primitives/features/new-columns.ts";
+import { dropOption, dropRules } from "../../primitives/features/new-columns.ts";
 import { type NgramResult, fitNgrams } from "../../primitives/features/vocabulary.ts";
+import { chargeColumnChoice } from "../../primitives/leakage/own-woes.ts";
+import { presentFit } from "../../primitives/views/fit.ts";
 
 const options = strictObject(
   {
@@ -36,26 +39,31 @@ const vocabularyOf = ({ min_count }: Options): string =>
   `the words and phrases that at least ${counted(min_count, "row")} have`;
 
 export const ngrams: Op<typeof options, NgramResult> = {
-  ...RESHAPING,
-  columnTypes: ["string"],
+  partitions: ["vertical", "horizontal", "mixed"],
+  mixedAs: "horizontal",
   options,
-  shapesByValues: () => true,
+  present: presentFit,
+  examples: [{ min_count: 10, max_words: 2, max_features: 20 }],
 
-  objection: (job, { min_count }) =>
-    isPooled(job) && min_count < LEAST_SHARED_COUNT
-      ? {
-          fault: "would show every party words that few rows have",
-          hint: `Set min_count to ${LEAST_SHARED_COUNT} or more.`,
-        }
-      : undefined,
-  disclosures: (job: Job, chosen, place): Disclosure[] =>
-    job.partition === "vertical"
-      ? []
-      : [...kindsDisclosures(job, place), frequentDisclosure(job, vocabularyOf(chosen))],
+  plan(job, chosen, step) {
+    if (isPooled(job) && chosen.min_count < LEAST_SHARED_COUNT)
+      refuseStep(
+        "would show every party words that few rows have",
+        `Set min_count to ${LEAST_SHARED_COUNT} or more.`,
+      );
+    const pooled = [...kindsDisclosures(job, step), frequentDisclosure(job, vocabularyOf(chosen))];
+    return {
+      reads: { features: { types: ["string"] } },
+      writes: { columns: "reshaped" },
+      privacy: { disclosures: job.partition === "vertical" ? [] : pooled },
+    };
+  },
 
   async run(context, chosen) {
     const columns = await columnsOfKind(context, "prose");
-    const { result, rules } = await fitNgrams(context, columns, chosen);
-    return { result, rules: [...rules, ...dropRules(chosen.drop ? columns : [])] };
+    const { result, rules: counting } = await fitNgrams(context, columns, chosen);
+    const rules = [...counting, ...dropRules(chosen.drop ? columns : [])];
+    chargeColumnChoice(context, rules);
+    return { result, rules };
   },
 };

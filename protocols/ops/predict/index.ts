@@ -1,7 +1,9 @@
 /** Scores the working table with the model of an earlier job. README.md has who learns what. */
 import { message } from "@fedprep/channel";
 import {
+  type Disclosure,
   FedprepError,
+  type Job,
   type NumericColumn,
   STEP_KEYS,
   Transform,
@@ -19,8 +21,10 @@ import {
 import { z } from "zod";
 import { announce } from "../../engine/announce.ts";
 import type { Op } from "../../engine/op.ts";
+import { refuseStep } from "../../engine/step-plan.ts";
 import { scoreRows, scoresDisclosure } from "../../primitives/models/model.ts";
 import type { PredictResult } from "./result.ts";
+import { present } from "./view.ts";
 
 const MODEL = message("predict/model", z.object({ id: z.string().max(100), step: z.string().max(100) }));
 
@@ -42,47 +46,53 @@ const options = strictObject(
   STEP_KEYS,
 );
 
-export type PredictOptions = z.output<typeof options>;
+type PredictOptions = z.output<typeof options>;
+
+function disclosures(job: Job, { to }: PredictOptions): Disclosure[] {
+  if (job.partition === "horizontal") return [];
+  const [everyone, scores] = [partyNames(job), scoresDisclosure(job, to!)];
+  return [
+    { id: "model-id", from: everyone, to: everyone, what: "which job and step fitted its model" },
+    {
+      ...scores,
+      what: `${scores.what}; the part of the party that had the label is made of its weights and WOEs, which tell of that label`,
+    },
+  ];
+}
 
 export const predict: Op<typeof options, PredictResult> = {
   partitions: ["vertical", "horizontal"],
-  columnTypes: [],
-  readsModel: true,
-  rowOrder: "needs",
   options,
+  present,
+  examples: [{ vertical: { to: "bank" } }],
 
-  objection(job, { to }, { earlier }) {
-    const clash = earlier.find(({ opName }) => opName !== "align" && opName !== "split");
+  plan(job, chosen, { earlier }) {
+    const clash = earlier.find(({ writes }) => writes.rows === undefined);
     if (clash)
-      return {
-        fault: `comes after ${clash.name}`,
-        hint: "It applies the stored rules itself, so only align or split may come first.",
-      };
-    if (job.partition === "horizontal")
-      return to === undefined
-        ? undefined
-        : { fault: "has no use for to", hint: "Each party scores its own rows." };
+      refuseStep(
+        `comes after ${clash.name}`,
+        "It applies the stored rules itself, so only steps that choose rows, such as align or split, may come first.",
+      );
     const parties = partyNames(job);
-    return parties.includes(to ?? "")
-      ? undefined
-      : { fault: "needs to say who gets the scores", hint: `Set to: ${parties.join(" or ")}.` };
-  },
-
-  disclosures(job, { to }) {
-    if (job.partition === "horizontal") return [];
-    const [everyone, scores] = [partyNames(job), scoresDisclosure(job, to!)];
-    return [
-      { id: "model-id", from: everyone, to: everyone, what: "which job and step fitted its model" },
-      {
-        ...scores,
-        what: `${scores.what}; the part of the party that had the label is made of its weights and WOEs, which tell of that label`,
-      },
-    ];
+    if (job.partition === "horizontal" && chosen.to !== undefined)
+      refuseStep(
+        "has the option to, which applies only to vertical jobs",
+        "Remove it. Each party scores its own rows.",
+      );
+    if (job.partition === "vertical" && !parties.includes(chosen.to ?? ""))
+      refuseStep("needs to say who gets the scores", `Set to: ${parties.join(" or ")}.`);
+    return {
+      reads: { storedModel: { job: chosen.model }, alignedRows: true },
+      writes: {},
+      privacy: { disclosures: disclosures(job, chosen) },
+    };
   },
 
   async run(context, { to }) {
-    const { job, parties, table } = context;
-    const { step, model, flow, scorecard } = storedModel(context.stored!);
+    const { job } = context;
+    const { all: parties } = context.parties;
+    const { table } = context.data;
+    const { step, model, flow, scorecard } = storedModel(context.history.stored!);
     const refuse = (fault: string): never => {
       throw new FedprepError("bad-pipeline", fault, {
         hint: "Give every party of the model its own pipeline from the one job.",
@@ -91,16 +101,16 @@ export const predict: Op<typeof options, PredictResult> = {
     const vertical = job.partition === "vertical";
     if (vertical ? model.parties.toSorted().join() !== parties.toSorted().join() : model.parties.length > 1)
       refuse(`the model takes a vertical job of ${listed(model.parties)}`);
-    if (vertical && context.stored!.party !== context.me)
-      refuse(`the pipeline is that of ${quoted(context.stored!.party)}`);
+    if (vertical && context.history.stored!.party !== context.parties.me)
+      refuse(`the pipeline is that of ${quoted(context.history.stored!.party)}`);
     const theirs = vertical ? await announce(context, "model-id", MODEL, { id: model.id, step }) : [];
     if (theirs.some((other) => other.id !== model.id || other.step !== step))
       refuse("the parties' models are not from one fit");
 
-    if (model.exposure && to !== context.me) {
+    if (model.exposure && to !== context.parties.me) {
       context.safeguards?.checkClassRows(model.exposure.least_class_rows);
       context.safeguards?.chargeLabels(model.exposure);
-      context.countLabelFigures(to!, model.exposure.figures);
+      context.channel.countLabelFigures(to!, model.exposure.figures);
     }
 
     const names = table.columns.map(({ name }) => name);
@@ -108,12 +118,12 @@ export const predict: Op<typeof options, PredictResult> = {
       flow.inputs.map(({ column }) => table.columns[names.indexOf(findName(column, names)!)]),
     );
     const transform = new Transform(flow);
-    const made = await transform.runPausing(inputs, () => context.pause());
+    const made = await transform.runPausing(inputs, () => context.node.pause());
     for (const each of transform.strays)
-      context.warn(strayWarning({ ...each, first: table.sourceRows[each.first] }));
+      context.node.warn(strayWarning({ ...each, first: table.sourceRows[each.first] }));
     const madeNames = made.map(({ name }) => name);
     const columns = [...made, ...table.columns.filter(({ name }) => findName(name, madeNames) === undefined)];
-    const scores = await scoreRows(context, model, columns, to ?? context.me);
+    const scores = await scoreRows(context, model, columns, to ?? context.parties.me);
     const rows = table.sourceRows.length;
     if (scores === undefined) return { result: { rows, file: null } };
 

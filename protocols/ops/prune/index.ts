@@ -1,13 +1,15 @@
 /** Drops the columns that a model cannot use. README.md has who learns what. */
 import { STEP_KEYS, strictObject } from "@fedprep/core";
 import type { Op } from "../../engine/op.ts";
-import { RESHAPING, dropRules, someOf } from "../../primitives/features/new-columns.ts";
+import { dropRules, someOf } from "../../primitives/features/new-columns.ts";
+import { chargeColumnChoice } from "../../primitives/leakage/own-woes.ts";
 import {
   type PruneVerdict,
   judgeColumns,
   pruneDisclosures,
   pruneReason,
 } from "../../primitives/selection/pruning.ts";
+import { presentFit } from "../../primitives/views/fit.ts";
 
 const options = strictObject(
   { reasons: someOf(pruneReason).default(pruneReason.options).describe("Which columns go.") },
@@ -15,14 +17,22 @@ const options = strictObject(
 );
 
 export const prune: Op<typeof options, { variables: PruneVerdict[] }> = {
-  ...RESHAPING,
-  columnTypes: ["numeric", "string"],
+  partitions: ["vertical", "horizontal", "mixed"],
+  mixedAs: "horizontal",
   options,
-  shapesByValues: () => true,
-  disclosures: (job, { reasons }) => pruneDisclosures(job, reasons),
+  present: presentFit,
+  examples: [{}],
+
+  plan: (job, { reasons }) => ({
+    reads: { features: { types: ["numeric", "string"] } },
+    writes: { columns: "reshaped" },
+    privacy: { disclosures: pruneDisclosures(job, reasons) },
+  }),
 
   async run(context, { reasons }) {
-    const variables = await judgeColumns(context, context.columns, reasons);
-    return { result: { variables }, rules: dropRules(variables.filter(({ kept }) => !kept)) };
+    const variables = await judgeColumns(context, context.data.columns, reasons);
+    const rules = dropRules(variables.filter(({ kept }) => !kept));
+    chargeColumnChoice(context, rules);
+    return { result: { variables }, rules };
   },
 };

@@ -13,7 +13,7 @@ import {
   speltAs,
   sumPerBin,
 } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { isPooled } from "../../engine/parts.ts";
 import { binColumns } from "../../primitives/binning/binning.ts";
 import { binWithNoise } from "../../primitives/dp/bins.ts";
@@ -35,7 +35,7 @@ function asItIs(name: string, binning: Binning): Compared {
   return { name, binning, special: [], sourceIn };
 }
 
-function asBinnedBefore({ table }: Context, name: string): Compared | undefined {
+function asBinnedBefore({ data: { table } }: Context, name: string): Compared | undefined {
   const earlier = table.bins?.get(name);
   if (earlier === undefined) return undefined;
   const { rule, withSpecial } = earlier;
@@ -65,7 +65,9 @@ export async function pooledRows(context: Context, lists: number[][]): Promise<n
 async function withConstantsApart(context: Context, all: Compared[]): Promise<Compared[]> {
   const single = all.filter(({ binning }) => binning.type === "numeric" && binning.split_points.length === 0);
   if (single.length === 0) return all;
-  const sources = (await readFeatures(single.map((each) => each.sourceIn(context.table)))) as NumericColumn[];
+  const sources = (await readFeatures(
+    single.map((each) => each.sourceIn(context.data.table)),
+  )) as NumericColumn[];
   const orders = sources.map(
     ({ values }, at) => new LazyOrder(values.filter((value) => !single[at].special.includes(value))),
   );
@@ -92,14 +94,14 @@ export async function chooseBins(
   { bins, split_points }: { bins: number; split_points?: number[] },
   noise: Noise | undefined,
 ): Promise<Compared[]> {
-  const given = context.columns.map(({ name, type }) =>
+  const given = context.data.columns.map(({ name, type }) =>
     type === "numeric" && split_points ? asItIs(name, { type, split_points }) : asBinnedBefore(context, name),
   );
-  const others = context.columns.filter((_, at) => given[at] === undefined);
+  const others = context.data.columns.filter((_, at) => given[at] === undefined);
   const fitted = await (noise
     ? binWithNoise(context, noise, others, bins)
     : binColumns(context, others, bins));
-  const all = context.columns.map(({ name }, at) => given[at] ?? asItIs(name, fitted.shift()!.binning));
+  const all = context.data.columns.map(({ name }, at) => given[at] ?? asItIs(name, fitted.shift()!.binning));
   return noise || split_points ? all : withConstantsApart(context, all);
 }
 

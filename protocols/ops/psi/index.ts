@@ -1,6 +1,8 @@
 /** The population stability index of samples against the working table. README.md has who learns what. */
 import {
+  type Disclosure,
   FedprepError,
+  type Job,
   LIMITS,
   STEP_KEYS,
   elseBin,
@@ -15,10 +17,12 @@ import type { Op } from "../../engine/op.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import { binCount, categoryDisclosure, quantileDisclosure } from "../../primitives/binning/binning.ts";
 import { Noise } from "../../primitives/dp/noise.ts";
-import { dpObjection, dpOption, noisyDisclosure } from "../../primitives/dp/option.ts";
+import { checkDp, dpOption, noisyDisclosure } from "../../primitives/dp/option.ts";
+import { STABILITY } from "../../primitives/selection/findings.ts";
 import { pooledDisclosure } from "../../primitives/sums/pooled-sums.ts";
 import { type Compared, chooseBins, countRows, pooledRows } from "./bins.ts";
 import type { BinRows, Comparison, Contributions, PsiResult } from "./result.ts";
+import { present } from "./view.ts";
 
 const MOST_SAMPLES = 50;
 
@@ -71,48 +75,56 @@ function contributionsOf(compared: Compared, terms: number[]): Contributions {
   };
 }
 
-export const psi: Op<typeof options, PsiResult> = {
-  partitions: ["vertical", "horizontal", "mixed"],
-  inMixed: "horizontal",
-  columnTypes: ["numeric", "string"],
-  options,
-  honoursDp: true,
-  readsBins: () => true,
-  samples: ({ sample }) => sample,
-  objection: (job, { dp }, place) => dpObjection(job, dp, place),
+type Options = z.output<typeof options>;
 
-  disclosures(job, { bins, split_points, dp }) {
-    if (dp)
-      return [
-        noisyDisclosure(
-          job,
-          dp,
-          "the table's rows in cells of a grid around the splits, and its rows and each sample's in each bin",
-        ),
-      ];
-    if (job.partition === "vertical") return [];
+function disclosures(job: Job, { bins, split_points, dp }: Options): Disclosure[] {
+  if (dp)
     return [
-      ...(split_points ? [] : [quantileDisclosure(job, bins)]),
-      categoryDisclosure(job),
-      pooledDisclosure(
+      noisyDisclosure(
         job,
-        "bin-counts",
-        "of the table and of each sample, the rows in each bin, and per column the missing values and the rows of unseen categories; " +
-          "for a column with one bin, the table's rows below, at and above its median",
+        dp,
+        "the table's rows in cells of a grid around the splits, and its rows and each sample's in each bin",
       ),
     ];
+  if (job.partition === "vertical") return [];
+  return [
+    ...(split_points ? [] : [quantileDisclosure(job, bins)]),
+    categoryDisclosure(job),
+    pooledDisclosure(
+      job,
+      "bin-counts",
+      "of the table and of each sample, the rows in each bin, and per column the missing values and the rows of unseen categories; " +
+        "for a column with one bin, the table's rows below, at and above its median",
+    ),
+  ];
+}
+
+export const psi: Op<typeof options, PsiResult> = {
+  partitions: ["vertical", "horizontal", "mixed"],
+  mixedAs: "horizontal",
+  options,
+  present,
+  examples: [{ sample: "test", columns: ["amount", "flag"], after: [{ op: "split" }] }],
+
+  plan(job, chosen, step) {
+    checkDp(job, chosen.dp, step);
+    return {
+      reads: { features: { types: ["numeric", "string"] }, samples: chosen.sample, earlierBins: true },
+      writes: { finding: STABILITY.offer() },
+      privacy: { disclosures: disclosures(job, chosen), dp: chosen.dp },
+    };
   },
 
   async run(context, { sample: names, bins, split_points, dp }) {
-    const { columns } = context;
+    const { columns } = context.data;
     const noise = dp && new Noise(context, dp);
     const compared = await chooseBins(context, { bins, split_points }, noise);
     if (columns.length === 0) return { result: { variables: [] } };
 
     const counts: number[][][] = [];
     for (const [index, table] of [
-      context.table,
-      ...names.map((name) => context.samples.get(name)!),
+      context.data.table,
+      ...names.map((name) => context.data.samples.get(name)!),
     ].entries()) {
       const name = index === 0 ? undefined : names[index - 1];
       let perColumn = await mapPausing(context, compared, async (each) =>

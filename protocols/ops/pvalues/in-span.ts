@@ -7,7 +7,7 @@
  * sharing, so each of those learns only its own standard errors.
  */
 import { LIMITS, dot, total } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { checkMatrixSize } from "../../primitives/correlation/matrix.ts";
 import { revealToOwners } from "../../primitives/correlation/shared-inverse.ts";
 import { combinationsAt, directionsOf, invertHessian } from "../../primitives/models/basis.ts";
@@ -48,12 +48,12 @@ export async function formsInSpan(
   bends: Float64Array | undefined,
 ): Promise<number[] | undefined> {
   checkMatrixSize(total(counts) - 1, LIMITS.invertedColumns);
-  const [size, holderSeat] = [spanSize(context, counts), context.parties.indexOf(labelHolder(context))];
+  const [size, holderSeat] = [spanSize(context, counts), context.parties.all.indexOf(labelHolder(context))];
   const theirCounts = counts.with(holderSeat, 0);
   const [directions, factors] = [new Float64Array(size * size), new Float64Array(size * total(counts))];
   let [lengths, holderForms]: [number[], number[] | undefined] = [[], undefined];
   if (bends === undefined) {
-    const first = spanStart(context, counts, context.me);
+    const first = spanStart(context, counts, context.parties.me);
     const offered = await offerSpan(context, alone, design);
     lengths = directionsOf({ ...offered, constant: design.constant }).map((direction, at) => {
       const length = Math.hypot(...direction);

@@ -5,7 +5,7 @@ import { federate, splitRows } from "../../../test/support/federation.ts";
 import { times } from "../../../test/support/pooled.ts";
 import { SPECTOR, borrowers, byColumns, pooledFit } from "../../../test/support/regression.ts";
 import { largestGap } from "../../../test/support/statistics.ts";
-import { planJob } from "../../engine/plan.ts";
+import { planJob } from "../registry.ts";
 
 test("tail probabilities match printed tables and closed forms", () => {
   const table = [

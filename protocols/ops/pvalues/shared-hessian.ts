@@ -1,6 +1,6 @@
 import { LIMITS, total } from "@fedprep/core";
 import type { Secret, Shares } from "@fedprep/device";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { checkMatrixSize } from "../../primitives/correlation/matrix.ts";
 import {
   INVERSE_PRECISION,
@@ -20,7 +20,10 @@ async function weightedGram(
   counts: number[],
   roots: Float64Array | undefined,
 ): Promise<Secret> {
-  const [size, first] = [total(counts), total(counts.slice(0, context.parties.indexOf(context.me)))];
+  const [size, first] = [
+    total(counts),
+    total(counts.slice(0, context.parties.all.indexOf(context.parties.me))),
+  ];
   let gram = shares.constant(size, size, () => 0);
   for (let start = 0, length = Math.ceil(BLOCK_VALUES / size); start < rows; start += length) {
     const count = Math.min(length, rows - start);
@@ -35,7 +38,7 @@ async function weightedGram(
       factors.pick(size, count, (_, row) => row),
     );
     gram = gram.plus(await shares.product(scaled, scaled.transposed(), 1)).within(1);
-    context.progress("weighting rows", (start + count) / rows);
+    context.node.progress("weighting rows", (start + count) / rows);
   }
   return gram;
 }

@@ -4,7 +4,7 @@
  */
 import { createHash } from "node:crypto";
 import { total } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import type { Compression } from "./options.ts";
 
 const largest = (sizes: readonly number[], count: number): number[] =>
@@ -32,7 +32,10 @@ export class Compressor {
 
   /** Zero outside the entries that were sent. */
   async sum(update: readonly number[]): Promise<number[]> {
-    const { devices, parties } = this.#context;
+    const {
+      devices,
+      parties: { all: parties },
+    } = this.#context;
     const unsent = this.#unsent;
     update.forEach((entry, at) => (unsent[at] += entry));
     const support = await this.#agreeOnSupport();

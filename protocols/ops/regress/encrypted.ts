@@ -9,7 +9,7 @@
  *    all take the same quasi-Newton step, each in its own weights.
  */
 import { dot, minimise, total } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { ownPart } from "../../engine/parts.ts";
 import { holdersIn } from "../../primitives/correlation/shared-inverse.ts";
 import { weightsAt } from "../../primitives/models/basis.ts";
@@ -28,7 +28,7 @@ export async function fitEncrypted(
   { epochs, localEpochs, condition }: { epochs: number; localEpochs: number; condition: number },
 ): Promise<DescentFit> {
   const [group, counterparts] = [ownPart(whole, "vertical"), ownPart(whole, "horizontal")];
-  const [holder, rows] = [labelHolder(group), group.table.sourceRows.length];
+  const [holder, rows] = [labelHolder(group), group.data.table.sourceRows.length];
   const projection = group.devices.projection(holder, { rows, counts, mine: design.basis });
   const firstStep = 1 / (holdersIn(counts) * (design.l2 > 0 ? 1 : steepest(family)));
   const share = rows / design.rows;
@@ -50,7 +50,7 @@ export async function fitEncrypted(
   const evaluate = async (weights: number[]): Promise<number[]> => {
     let [point, mean] = [blend(weights), design.basis.map(() => 0)];
     for (let epoch = 1; epoch <= localEpochs; epoch++) {
-      whole.progress(`epoch ${gradients.length * localEpochs + epoch}`);
+      whole.node.progress(`epoch ${gradients.length * localEpochs + epoch}`);
       const gradient = await groupGradient(point);
       point = point.map((entry, at) => entry - (firstStep * gradient[at]) / (2 * share));
       mean = mean.map((entry, at) => entry + gradient[at] / localEpochs);

@@ -2,7 +2,7 @@
 import { message } from "@fedprep/channel";
 import { FedprepError, type Model } from "@fedprep/core";
 import { z } from "zod";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { ownPart } from "../../engine/parts.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import { leastClassRows, ownWoes } from "../../primitives/leakage/own-woes.ts";
@@ -27,8 +27,8 @@ export interface Fitted extends Omit<VerticalFit, "offset">, Pick<Model, "interc
 async function fitHorizontal(context: Context, problem: Problem, chosen: Options): Promise<Fit> {
   const { family, design, target } = problem;
   const size = design.basis.length;
-  if (context.peers.length > 0) checkBatch(design.rows, size, "Use more rows, or fewer columns.");
-  chargeOutcomes(context, family, target!.outcomes, size, context.peers);
+  if (context.parties.peers.length > 0) checkBatch(design.rows, size, "Use more rows, or fewer columns.");
+  chargeOutcomes(context, family, target!.outcomes, size, context.parties.peers);
   return chosen.solver === "sgd"
     ? fitBySgd(context, problem, chosen)
     : fitByNewton(context, problem, chosen.epochs ?? MOST_EPOCHS);
@@ -43,8 +43,10 @@ async function unscale(
   const holder = labelHolder(group);
   let scale = target?.scale ?? 1;
   if (family === "linear" && target)
-    await Promise.all(group.peers.map((peer) => group.reveal("label-scale", peer, SCALE, scale)));
-  else if (family === "linear") scale = await group.receive(holder, SCALE);
+    await Promise.all(
+      group.parties.peers.map((peer) => group.channel.reveal("label-scale", peer, SCALE, scale)),
+    );
+  else if (family === "linear") scale = await group.channel.receive(holder, SCALE);
   const offsets = await group.devices.sumTo("offsets", holder, Float64Array.of(offset));
   return {
     weights: weights.map((weight) => weight * scale + 0),
@@ -53,13 +55,14 @@ async function unscale(
 }
 
 export async function fitExactly(context: Context, chosen: Options): Promise<Fitted> {
-  const { job, spec } = context;
+  const { job } = context;
+  const { spec } = context.parties;
   const { family, l2 } = chosen;
   const [group, counterparts] = [ownPart(context, "vertical"), ownPart(context, "horizontal")];
   const design = await createDesign(counterparts, { intercept: spec.label !== undefined, l2 });
   const target = spec.label === undefined ? undefined : await readTarget(counterparts, family, design.rows);
   const problem = { family, design, target };
-  const across = group.peers.length > 0;
+  const across = group.parties.peers.length > 0;
   if (across && target && !(target.scale >= LEAST_LABEL_SCALE && target.scale <= MOST_LABEL_SCALE))
     throw new FedprepError(
       "bad-label",
@@ -67,7 +70,7 @@ export async function fitExactly(context: Context, chosen: Options): Promise<Fit
       { hint: "Rescale it." },
     );
   const distances = await mapPausing(context, design.values, (values, at) =>
-    warnOfExtremeValues(context, context.columns[at].name, values),
+    warnOfExtremeValues(context, context.data.columns[at].name, values),
   );
   const farthest = Math.max(0, ...distances);
   const fit: VerticalFit = await (job.partition === "horizontal"
@@ -76,7 +79,7 @@ export async function fitExactly(context: Context, chosen: Options): Promise<Fit
   const { epochs, contributors, inSpan } = fit;
   const outcome =
     fit.outcome === "unfinished" && farthest > DISTANCES.extreme ? "extreme-values" : fit.outcome;
-  const woes = ownWoes(context, context.columns);
+  const woes = ownWoes(context, context.data.columns);
   const exposure =
     across && target
       ? {

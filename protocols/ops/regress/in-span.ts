@@ -11,7 +11,7 @@
  */
 import { type Message, message } from "@fedprep/channel";
 import { z } from "zod";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { ownPart } from "../../engine/parts.ts";
 import { weightsAt } from "../../primitives/models/basis.ts";
 import { collinear, labelHolder } from "../../primitives/models/model.ts";
@@ -40,13 +40,13 @@ export async function fitInSpan(
 ): Promise<Fit> {
   const [group, counterparts] = [ownPart(whole, "vertical"), ownPart(whole, "horizontal")];
   const [size, own] = [spanSize(group, counts), problem.design.values.length];
-  const widthOf = (party: string): number => counts[group.parties.indexOf(party)];
+  const widthOf = (party: string): number => counts[group.parties.all.indexOf(party)];
 
   if (problem.target === undefined) {
     const offered = await offerSpan(group, counterparts, problem.design);
-    const { point, ...ending } = await group.receive(
+    const { point, ...ending } = await group.channel.receive(
       labelHolder(group),
-      found(widthOf(group.me), mostEpochs),
+      found(widthOf(group.parties.me), mostEpochs),
     );
     return { ...weightsAt({ ...offered, constant: problem.design.constant }, point), ...ending };
   }
@@ -54,17 +54,22 @@ export async function fitInSpan(
   const design = await receiveSpan(group, counterparts, problem.design, counts);
   if (design === undefined) throw collinear("columns of different parties");
   // The others' weights were charged before the fit. Now the counterparts learn the same figures too.
-  for (const counterpart of counterparts.peers) counterparts.countLabelFigures(counterpart, size);
+  for (const counterpart of counterparts.parties.peers)
+    counterparts.channel.countLabelFigures(counterpart, size);
   const { weights, offset, outcome, ...fit } = await fitByNewton(
     counterparts,
     { ...problem, design },
     mostEpochs - size,
   );
   const epochs = size + fit.epochs;
-  for (const party of group.peers) {
+  for (const party of group.parties.peers) {
     const first = own + spanStart(group, counts, party);
     const point = weights.slice(first, first + widthOf(party));
-    await group.reveal("span-weights", party, found(point.length, mostEpochs), { point, epochs, outcome });
+    await group.channel.reveal("span-weights", party, found(point.length, mostEpochs), {
+      point,
+      epochs,
+      outcome,
+    });
   }
   return { weights: weights.slice(0, own), offset, epochs, outcome };
 }

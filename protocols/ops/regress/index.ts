@@ -1,15 +1,27 @@
 /** Logistic and linear regression. README.md has who learns what. */
-import { type Model, counted, listed, partsOf, partyNames, quoted } from "@fedprep/core";
+import {
+  type Job,
+  type Model,
+  counted,
+  labelHolders,
+  listed,
+  partsOf,
+  partyNames,
+  quoted,
+} from "@fedprep/core";
 import type { Op } from "../../engine/op.ts";
 import { ownPart } from "../../engine/parts.ts";
-import { dpObjection } from "../../primitives/dp/option.ts";
-import { labelObjection } from "../../primitives/label-counts/label-counts.ts";
+import { refuseStep } from "../../engine/step-plan.ts";
+import { checkDp } from "../../primitives/dp/option.ts";
+import { requireLabel } from "../../primitives/label-counts/label-counts.ts";
 import { EXTREME_VALUE_ADVICE } from "../../primitives/models/extreme-values.ts";
+import { MODEL } from "../../primitives/models/model.ts";
 import { regressDisclosures } from "./disclosures.ts";
 import { fitExactly } from "./exact.ts";
 import { fitWithNoise } from "./noisy.ts";
-import { optionObjection, options, protocolOf } from "./options.ts";
+import { MOST_EPOCHS, checkOptions, options, protocolOf } from "./options.ts";
 import type { RegressResult } from "./result.ts";
+import { present } from "./view.ts";
 
 const WARNINGS = {
   flat: {
@@ -26,32 +38,44 @@ const WARNINGS = {
   },
 } as const;
 
+/** In a mixed job every group needs a label holder, and those must be each other's counterparts. */
+function requireLabelHolders(job: Job): void {
+  if (job.partition !== "mixed") return requireLabel(job);
+  const groups = partsOf(job, "vertical");
+  groups.forEach(requireLabel);
+  const seats = groups.map((group) => partyNames(group).indexOf(labelHolders(group)[0]));
+  if (new Set(seats).size > 1)
+    refuseStep("needs the label at the same place in every group", "Reorder the groups' parties.");
+}
+
 export const regress: Op<typeof options, RegressResult> = {
   partitions: ["vertical", "horizontal", "mixed"],
-  columnTypes: ["numeric"],
-  rowOrder: "needs",
-  binaryLabel: ({ family }) => family === "logistic",
   options,
-  disclosures: regressDisclosures,
-  honoursDp: true,
+  present,
+  examples: [{ columns: ["amount", "change"] }],
 
-  objection(job, chosen, place) {
-    const noiseless = dpObjection(job, chosen.dp, place);
-    if (noiseless) return noiseless;
-    if (job.partition !== "mixed") return labelObjection(job) ?? optionObjection(job, chosen);
-    const groups = partsOf(job, "vertical");
-    const seats = new Set(
-      groups.map((group) => partyNames(group).findIndex((party) => job.parties[party].label !== undefined)),
-    );
-    const apart =
-      seats.size > 1
-        ? { fault: "needs the label at the same place in every group", hint: "Reorder the groups' parties." }
-        : undefined;
-    return groups.map(labelObjection).find(Boolean) ?? apart ?? optionObjection(job, chosen);
+  plan(job, chosen, step) {
+    const { family, l2, sigmoid = "real", epochs = MOST_EPOCHS, dp } = chosen;
+    checkDp(job, dp, step);
+    requireLabelHolders(job);
+    checkOptions(job, chosen);
+    const isMaximumLikelihood = l2 === 0 && dp === undefined && sigmoid === "real";
+    const mayOpenSpan = protocolOf(job, chosen) === "he";
+    return {
+      reads: {
+        features: { types: ["numeric"] },
+        label: family === "logistic" ? "two-classes" : undefined,
+        alignedRows: true,
+      },
+      writes: { finding: MODEL.offer({ family, isMaximumLikelihood, mayOpenSpan, epochs }) },
+      privacy: { disclosures: regressDisclosures(job, chosen), dp },
+    };
   },
 
   async run(context, chosen) {
-    const { job, columns, runId } = context;
+    const { job } = context;
+    const { columns } = context.data;
+    const { runId } = context.node;
     const { family } = chosen;
     const {
       weights,
@@ -64,13 +88,15 @@ export const regress: Op<typeof options, RegressResult> = {
     } = await (chosen.dp ? fitWithNoise(context, chosen.dp, chosen) : fitExactly(context, chosen));
 
     const warning = outcome === "converged" ? undefined : WARNINGS[outcome];
-    if (warning) context.warn(`${warning.text} [${warning.code}]`);
+    if (warning) context.node.warn(`${warning.text} [${warning.code}]`);
     const constant = columns.filter((_, index) => isConstant[index]).map(({ name }) => quoted(name));
     if (constant.length > 0)
-      context.warn(`${counted(constant.length, "constant column")} got no weight: ${listed(constant)}`);
-    const text = context.place.columns ? [] : context.table.columns.filter(({ type }) => type === "string");
+      context.node.warn(`${counted(constant.length, "constant column")} got no weight: ${listed(constant)}`);
+    const text = context.step.columns
+      ? []
+      : context.data.table.columns.filter(({ type }) => type === "string");
     if (text.length > 0)
-      context.warn(
+      context.node.warn(
         `the model leaves out text, unless woe encodes it first: ${listed(text.map(({ name }) => quoted(name)))}`,
       );
 
@@ -82,7 +108,7 @@ export const regress: Op<typeof options, RegressResult> = {
     const model: Model = {
       id: runId,
       family,
-      parties: [...ownPart(context, "vertical").parties],
+      parties: [...ownPart(context, "vertical").parties.all],
       weights: variables.map(({ name, weight }) => ({ column: name, weight })),
       intercept,
       ...kept,

@@ -7,7 +7,7 @@
  * as under separation. So the fit has converged only when a step would also leave every row's score alone.
  */
 import { dot, preciseSum, sigmoid, softplus } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { invertHessian, valuesOf, weightsAt } from "../../primitives/models/basis.ts";
 import { scoresAt } from "../../primitives/models/design.ts";
 import { DISTANCES, farthestIn } from "../../primitives/models/extreme-values.ts";
@@ -100,7 +100,7 @@ async function shorten(
     if (slope > 0) long = share;
     else if (slope < -gain / 2) short = share;
     else return trial;
-    await context.pause();
+    await context.node.pause();
   }
   return moved(from, short, step);
 }
@@ -197,7 +197,7 @@ export async function fitByNewton(
       return ending((await survivesRounding(context, problem, here, gain)) ? "converged" : "extreme-values");
     if (epochs >= mostEpochs) return ending("unfinished");
 
-    context.progress(`epoch ${epochs + 1}`);
+    context.node.progress(`epoch ${epochs + 1}`);
     const next = moved(here, 1, step);
     const there = await slopeAt(context, problem, rescores ? await positionOf(context, problem, next) : next);
     // Near the minimum, what a step gains is lost in the rounding of the loss.

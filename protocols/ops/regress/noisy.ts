@@ -8,8 +8,8 @@
  */
 import { FedprepError, binaryLabel, numericLabel, quoted, sigmoid } from "@fedprep/core";
 import { discreteSgdNoise, poissonSample, zcdpFor } from "@fedprep/privacy";
+import type { Context } from "../../engine/context.ts";
 import { boundsFor } from "../../engine/job-bounds.ts";
-import type { Context } from "../../engine/op.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import { completeValues } from "../../primitives/correlation/matrix.ts";
 import { type Range, boundedSums, normalised, rangeOf } from "../../primitives/dp/bounds.ts";
@@ -41,7 +41,7 @@ async function standardise(
 ): Promise<{ rows: number; scaled: Standardised[] }> {
   const bounded = await mapPausing(context, columns, ([values, range]) => normalised(values, range));
   const own = [
-    [context.table.sourceRows.length],
+    [context.data.table.sourceRows.length],
     ...bounded.map((values) => boundedSums(values, 2).slice(1)),
   ];
   const [[count], ...sums] = await new Noise(context, dp).release(own, 1, 1 + 2 * columns.length);
@@ -73,7 +73,9 @@ function multiplierFor(target: Parameters<typeof discreteSgdNoise>[0]): number {
 }
 
 export async function fitWithNoise(context: Context, dp: Dp, options: Options): Promise<Fitted> {
-  const { job, spec, table, columns } = context;
+  const { job } = context;
+  const { spec } = context.parties;
+  const { table, columns } = context.data;
   const { family, l2, epochs = EPOCHS } = options;
   const part = (share: number): Dp => ({ ...dp, epsilon: share * dp.epsilon, delta: share * dp.delta });
   const inputs = (await completeValues(context, columns, { ranked: true })).map(
@@ -89,7 +91,7 @@ export async function fitWithNoise(context: Context, dp: Dp, options: Options): 
   // Only this party hears of it, so it costs none of the guarantee.
   await mapPausing(context, scaled, ({ values }, at) => {
     if (bulkOf(values).farthest > DISTANCES.extreme)
-      context.warn(
+      context.node.warn(
         `column ${quoted(columns[at].name)} has extreme values within its bounds, so the fit may be far from the maximum, which dp cannot test. Narrow its bounds. ${EXTREME_VALUE_ADVICE}`,
       );
   });
@@ -133,7 +135,7 @@ export async function fitWithNoise(context: Context, dp: Dp, options: Options): 
       // The mean of the later steps has less noise than the last.
       if (step >= Math.floor(steps / 3)) mean[at] += point[at] / (steps - Math.floor(steps / 3));
     }
-    context.progress("descending", step / steps);
+    context.node.progress("descending", step / steps);
   }
   const weights = scaled.map(({ deviation }, at) => (label.deviation * mean[at]) / deviation);
   const intercept = weights.reduce(

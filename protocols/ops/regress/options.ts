@@ -1,7 +1,7 @@
 import { type Job, STEP_KEYS, isRange, partyNames, strictObject } from "@fedprep/core";
 import { z } from "zod";
 import { boundsFor } from "../../engine/job-bounds.ts";
-import type { Objection } from "../../engine/op.ts";
+import { refuseStep } from "../../engine/step-plan.ts";
 import { dpOption } from "../../primitives/dp/option.ts";
 
 export const SIGMOIDS = ["real", "t1", "t3", "t5", "seg3", "df", "sr", "mix"] as const;
@@ -86,31 +86,28 @@ export type Compression = z.output<typeof compression>;
 export const protocolOf = (job: Job, { protocol }: Options): Protocol =>
   protocol ?? (job.partition === "horizontal" ? "aggregate" : "he");
 
-/** An option that would have no effect is refused. */
-export function optionObjection(job: Job, chosen: Options): Objection | undefined {
+/** Refuses options that do not suit the job, or that would have no effect. */
+export function checkOptions(job: Job, chosen: Options): void {
   const protocol = protocolOf(job, chosen);
   const fitting = { horizontal: ["aggregate"], vertical: ["he", "ss", "hess"], mixed: ["he"] }[job.partition];
   if (!fitting.includes(protocol))
-    return {
-      fault: `cannot use protocol: ${protocol} in a ${job.partition} job`,
-      hint: `Use ${fitting.join(" or ")}.`,
-    };
+    refuseStep(`cannot use protocol: ${protocol} in a ${job.partition} job`, `Use ${fitting.join(" or ")}.`);
   const [parties, shared] = [partyNames(job).length, protocol === "ss" || protocol === "hess"];
   if ((shared && parties < 2) || (protocol === "hess" && parties > 2))
-    return {
-      fault: `needs two${protocol === "ss" ? " or more" : ""} parties for protocol: ${protocol}`,
-      hint: "Use another protocol.",
-    };
+    refuseStep(
+      `needs two${protocol === "ss" ? " or more" : ""} parties for protocol: ${protocol}`,
+      "Use another protocol.",
+    );
 
   if (chosen.dp && chosen.solver === "newton")
-    return { fault: "cannot honour dp with solver: newton", hint: "Leave solver out." };
+    refuseStep("cannot honour dp with solver: newton", "Leave solver out.");
   const labelBounds = Object.values(job.parties).map(({ label = "" }) => boundsFor(job, label));
   if (
     chosen.dp &&
     chosen.family === "linear" &&
     !labelBounds.every((each) => each && isRange(each) && each.join() === labelBounds[0]!.join())
   )
-    return { fault: "needs one range for every party's label", hint: "Add it under bounds." };
+    refuseStep("needs one range for every party's label", "Add it under bounds.");
 
   const descends = chosen.solver === "sgd" || chosen.dp !== undefined;
   const sgd =
@@ -129,5 +126,5 @@ export function optionObjection(job: Job, chosen: Options): Objection | undefine
     ["check_collinearity", protocol !== "aggregate", "A horizontal job always checks."],
   ];
   const idle = rules.find(([option, applies]) => chosen[option] !== undefined && !applies);
-  return idle && { fault: `has no use for ${idle[0]}`, hint: idle[2] };
+  if (idle) refuseStep(`has the option ${idle[0]}, which would have no effect`, idle[2]);
 }

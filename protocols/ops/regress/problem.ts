@@ -8,7 +8,7 @@ import {
   quoted,
   sigmoid,
 } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { spreadOf } from "../../primitives/correlation/matrix.ts";
 import type { Design } from "../../primitives/models/design.ts";
 import { type Family, readOutcomes } from "../../primitives/models/model.ts";
@@ -60,7 +60,7 @@ export async function readTarget(context: Context, family: Family, rows: number)
     const [positives] = await context.devices.sumCounts("class-sizes", [dot(outcomes, outcomes)]);
     return { outcomes, start: logit(positives / rows), centre: 0, scale: 1 };
   }
-  const { name } = context.table.label!;
+  const { name } = context.data.table.label!;
   const { means, lengths, standardised } = await spreadOf(context, [outcomes], [name]);
   if (lengths[0] === 0)
     throw new FedprepError("bad-label", `the label ${quoted(name)} has one value`, { hint: "Check label:." });

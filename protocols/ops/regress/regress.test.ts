@@ -5,7 +5,7 @@ import { tagged } from "../../../test/support/mesh.ts";
 import { UNEVEN, times, unevenness } from "../../../test/support/pooled.ts";
 import { SPECTOR, borrowers, byColumns, distance, pooledFit } from "../../../test/support/regression.ts";
 import { LONGLEY, largestGap, mix } from "../../../test/support/statistics.ts";
-import { planJob } from "../../engine/plan.ts";
+import { planJob } from "../registry.ts";
 
 const LENDERS = ["north", "east", "south"];
 /** The lenders differ: north has the lowest incomes. */

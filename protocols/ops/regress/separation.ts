@@ -1,5 +1,5 @@
 /** Tells separation from a maximum that only looks like it. */
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { whitenWeighted } from "../../primitives/models/basis.ts";
 import { shrinkingFactors } from "../../primitives/models/extreme-values.ts";
 import { type Problem, residuals } from "./problem.ts";

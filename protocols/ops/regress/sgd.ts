@@ -1,6 +1,6 @@
 /** Horizontal: mini-batch gradient descent on secure sums, with a rate that falls to nothing. */
 import { dot, takeRowsOf } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { weightsAt } from "../../primitives/models/basis.ts";
 import { penaltyGradient } from "../../primitives/models/design.ts";
 import { chargeOutcomes } from "../../primitives/models/model.ts";
@@ -38,7 +38,7 @@ export async function fitBySgd(context: Context, problem: Problem, options: Opti
   const members = Array.from({ length: count }, (_, batch) =>
     order.slice(Math.floor((batch * own) / count), Math.floor(((batch + 1) * own) / count)),
   );
-  if (context.peers.length > 0) {
+  if (context.parties.peers.length > 0) {
     const sizes = await context.devices.sumCounts(
       "gradients",
       members.map(({ length }) => length),
@@ -49,7 +49,7 @@ export async function fitBySgd(context: Context, problem: Problem, options: Opti
       "Raise batch_size.",
     );
   }
-  chargeOutcomes(context, family, target!.outcomes, size * (Math.min(count, own) - 1), context.peers);
+  chargeOutcomes(context, family, target!.outcomes, size * (Math.min(count, own) - 1), context.parties.peers);
   const batches = members.map((rows) => ({
     basis: design.basis.map((column) => takeRowsOf(column, rows)),
     target: { ...target!, outcomes: takeRowsOf(target!.outcomes, rows) },
@@ -71,8 +71,8 @@ export async function fitBySgd(context: Context, problem: Problem, options: Opti
     const penalty = penaltyGradient(design, point);
     point = point.map((entry, at) => entry - root * pooled[at] - current * penalty[at]);
     if (!(dot(point, point) < 1e12 * design.rows)) throw diverged(DIVERGED);
-    context.progress("descending", step / (epochs * count));
-    await context.pause();
+    context.node.progress("descending", step / (epochs * count));
+    await context.node.pause();
   }
 
   const found = weightsAt(design, point);

@@ -10,7 +10,7 @@ import { type Blend, FedprepError, LIMITS, counted, minimise, total } from "@fed
 import type { Secret } from "@fedprep/device";
 import { z } from "zod";
 import { announce } from "../../engine/announce.ts";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { holdersIn, revealToOwners } from "../../primitives/correlation/shared-inverse.ts";
 import { weightsAt } from "../../primitives/models/basis.ts";
 import { type Design, penalisedColumns } from "../../primitives/models/design.ts";
@@ -86,7 +86,7 @@ export async function fitShared(
       ? shares.constant(size, 1, () => 0)
       : shares.weightedSum(gradients.slice(0, weights.length), weights, length + 1);
   const evaluate = async (weights: Blend, length: number): Promise<number[]> => {
-    context.progress(`epoch ${gradients.length + 1}`);
+    context.node.progress(`epoch ${gradients.length + 1}`);
     const all = await shares.combine(held, await blend(weights, length), holders * length + 1);
     const scores = all
       .slice(0, rows)
@@ -106,7 +106,7 @@ export async function fitShared(
     return (await shares.reveal(
       "progress",
       await shares.exactProduct(history, gradient, steepestGradient ** 2),
-      context.parties,
+      context.parties.all,
     ))!;
   };
 

@@ -1,7 +1,7 @@
 /** What every fit across columns checks and charges before its first epoch, and which solver it takes. */
 import { FedprepError, LIMITS, type Model, total } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
-import { ownPart } from "../../engine/parts.ts";
+import type { Context } from "../../engine/context.ts";
+import { among, ownPart } from "../../engine/parts.ts";
 import { checkMatrixSize } from "../../primitives/correlation/matrix.ts";
 import { INVERSE_PRECISION, conditionOf, holdersIn } from "../../primitives/correlation/shared-inverse.ts";
 import { penalisedColumns } from "../../primitives/models/design.ts";
@@ -41,7 +41,7 @@ async function conditionAcrossParties(
   counts: number[],
 ): Promise<number> {
   checkMatrixSize(total(counts) - 1, LIMITS.invertedColumns, ", or set check_collinearity: false");
-  group.progress("checking for collinearity");
+  group.node.progress("checking for collinearity");
   const shares = group.devices.shares(INVERSE_PRECISION);
   const gram = await shares.gram(penalisedColumns(group, design, counts));
   const condition = await conditionOf(
@@ -82,21 +82,24 @@ export async function fitVertical(
 ): Promise<VerticalFit> {
   const { family, design, target } = problem;
   const { epochs = MOST_EPOCHS, agg_epochs = 1, protocol = "he" } = chosen;
-  const group = protocol === "hess" ? whole.among(whole.parties, "vertical") : ownPart(whole, "vertical");
+  const group =
+    protocol === "hess" ? among(whole, whole.parties.all, "vertical") : ownPart(whole, "vertical");
   const counts = await announceCounts(group, design.basis.length);
-  const learners = group.parties.filter((party, seat) => party !== labelHolder(group) && counts[seat] > 0);
-  const theirs = learners.map((party) => counts[group.parties.indexOf(party)]);
-  checkBatch(group.table.sourceRows.length, Math.max(0, ...theirs), "Use more rows, or fewer columns.");
+  const learners = group.parties.all.filter(
+    (party, seat) => party !== labelHolder(group) && counts[seat] > 0,
+  );
+  const theirs = learners.map((party) => counts[group.parties.all.indexOf(party)]);
+  checkBatch(group.data.table.sourceRows.length, Math.max(0, ...theirs), "Use more rows, or fewer columns.");
   if (target) {
     for (const [index, learner] of learners.entries())
       chargeOutcomes(group, family, target.outcomes, theirs[index], [learner]);
     const counterparts = ownPart(whole, "horizontal");
-    if (counterparts.peers.length > 0)
-      checkBatch(group.table.sourceRows.length, design.basis.length, "Use more rows, or fewer columns.");
-    chargeOutcomes(counterparts, family, target.outcomes, design.basis.length, counterparts.peers);
+    if (counterparts.parties.peers.length > 0)
+      checkBatch(group.data.table.sourceRows.length, design.basis.length, "Use more rows, or fewer columns.");
+    chargeOutcomes(counterparts, family, target.outcomes, design.basis.length, counterparts.parties.peers);
   }
   const holder = labelHolder(group);
-  const contributors = group.parties.filter((party, seat) => counts[seat] > Number(party === holder));
+  const contributors = group.parties.all.filter((party, seat) => counts[seat] > Number(party === holder));
   if (protocol === "he") guardScores(group, contributors, holder);
   const checked = chosen.check_collinearity !== false && holdersIn(counts) > 1;
 

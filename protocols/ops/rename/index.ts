@@ -2,7 +2,9 @@
 import { STEP_KEYS, columnName, mapOf, strictObject } from "@fedprep/core";
 import { z } from "zod";
 import type { Op } from "../../engine/op.ts";
-import { NO_DISCLOSURES, RESHAPING, derive, dropRules } from "../../primitives/features/new-columns.ts";
+import { refuseStep } from "../../engine/step-plan.ts";
+import { derive, dropRules } from "../../primitives/features/new-columns.ts";
+import { presentFit } from "../../primitives/views/fit.ts";
 
 const options = strictObject(
   {
@@ -24,18 +26,24 @@ const options = strictObject(
 );
 
 export const rename: Op<typeof options> = {
-  ...RESHAPING,
-  columnTypes: ["numeric", "string"],
-  columnsFrom: ({ names }) => Object.keys(names),
-  copies: ({ names }) => new Map(Object.entries(names).map(([old, name]) => [name, old])),
+  partitions: ["vertical", "horizontal", "mixed"],
+  mixedAs: "horizontal",
   options,
-  disclosures: NO_DISCLOSURES,
-  objection: (_, { names }, { columns = [] }) =>
-    columns.join("\0") === Object.keys(names).join("\0")
-      ? undefined
-      : { fault: "takes its columns from names", hint: "Remove columns." },
+  present: presentFit,
+  examples: [{ names: { flag: "owner", seen: "last seen", visits: "n" } }],
 
-  run({ columns }, { names, copy }) {
+  plan(_, { names }, { columns }) {
+    const implied = Object.keys(names);
+    if (columns && columns.join("\0") !== implied.join("\0"))
+      refuseStep("takes its columns from names", "Remove columns.");
+    return {
+      reads: { features: { types: ["numeric", "string"], implied } },
+      writes: { columns: "reshaped", copies: new Map(implied.map((old) => [names[old], old])) },
+      privacy: { disclosures: [] },
+    };
+  },
+
+  run({ data: { columns } }, { names, copy }) {
     const rules = columns.map((column) => derive(names[column.name], [column], "copy"));
     return Promise.resolve({ result: {}, rules: [...rules, ...dropRules(copy ? [] : columns)] });
   },

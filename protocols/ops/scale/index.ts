@@ -1,47 +1,19 @@
 /** Linear scalings and curves. README.md has who learns what. */
-import {
-  FedprepError,
-  type NumericColumn,
-  STEP_KEYS,
-  columnName,
-  mapOf,
-  quoted,
-  strictObject,
-} from "@fedprep/core";
-import { z } from "zod";
-import type { Context, Op } from "../../engine/op.ts";
+import { type Disclosure, FedprepError, type Job, type NumericColumn, quoted } from "@fedprep/core";
+import type { Context } from "../../engine/context.ts";
+import type { Op } from "../../engine/op.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import { extremesDisclosure } from "../../primitives/binning/splitting.ts";
-import { derive, onlyFor } from "../../primitives/features/new-columns.ts";
+import { derive } from "../../primitives/features/new-columns.ts";
 import { orderDisclosure } from "../../primitives/moments/moments.ts";
 import { pooledDisclosure } from "../../primitives/sums/pooled-sums.ts";
+import { presentFit } from "../../primitives/views/fit.ts";
+import { examples } from "./examples.ts";
 import { LINEAR_METHODS, type LinearMethod, scaleLinearly } from "./linear.ts";
 import type { PowerMethod } from "./log-spread.ts";
+import { type Options, POWERS, options } from "./options.ts";
 import { scaleByPower } from "./power.ts";
 import type { ScaleVariable, Scaled } from "./variable.ts";
-
-const POWERS = ["box-cox", "yeo-johnson"] as const;
-const lambda = z.number().min(-100).max(100);
-
-const options = strictObject(
-  {
-    method: z
-      .enum([...LINEAR_METHODS, "log", "power", "arcsinh", "arcsin-sqrt", ...POWERS])
-      .default("standard")
-      .describe("See the op's page."),
-    base: z.literal(["e", 2, 10]).optional().describe("For `log`; `e` by default."),
-    power: z.number().min(-100).max(100).optional().describe("For `power`; 0.5 by default."),
-    lambda: z
-      .union([lambda, mapOf(columnName, lambda)], "expected a number, or one for each column")
-      .optional()
-      .describe(
-        "For `box-cox` and `yeo-johnson`: one λ, or one by column, which then are the step's columns. By default it is fitted.",
-      ),
-  },
-  STEP_KEYS,
-).superRefine(onlyFor({ base: ["log"], power: ["power"], lambda: POWERS }));
-
-type Options = z.output<typeof options>;
 
 export interface ScaleResult {
   variables: ScaleVariable[];
@@ -70,34 +42,41 @@ async function scaleColumns(context: Context, columns: NumericColumn[], chosen: 
   }));
 }
 
+function disclosures(job: Job, { method, lambda: given }: Options): Disclosure[] {
+  if (job.partition === "vertical") return [];
+  if (method === "standard")
+    return [pooledDisclosure(job, "moments", "each column's number of values, mean and variance")];
+  if (isLinear(method))
+    return [method === "minmax" ? extremesDisclosure(job) : orderDisclosure(job, "quartiles")];
+  if (!isPower(method) || given !== undefined) return [];
+  return [
+    pooledDisclosure(job, "moments", "each column's number of values, and the mean of their logarithms"),
+    pooledDisclosure(
+      job,
+      "power-sums",
+      "each column's mean and variance under 90 values of λ, which outline its distribution, place its extremes closely, and in a small table give its values",
+    ),
+  ];
+}
+
 export const scale: Op<typeof options, ScaleResult> = {
   partitions: ["vertical", "horizontal", "mixed"],
-  inMixed: "horizontal",
-  columnTypes: ["numeric"],
-  fitsRules: true,
+  mixedAs: "horizontal",
   options,
-  reshapes: ({ method }) => !isLinear(method),
-  columnsFrom: (chosen) => (typeof chosen.lambda === "object" ? Object.keys(chosen.lambda) : undefined),
+  present: presentFit,
+  examples,
 
-  disclosures(job, { method, lambda: given }) {
-    if (job.partition === "vertical") return [];
-    if (method === "standard")
-      return [pooledDisclosure(job, "moments", "each column's number of values, mean and variance")];
-    if (isLinear(method))
-      return [method === "minmax" ? extremesDisclosure(job) : orderDisclosure(job, "quartiles")];
-    if (!isPower(method) || given !== undefined) return [];
-    return [
-      pooledDisclosure(job, "moments", "each column's number of values, and the mean of their logarithms"),
-      pooledDisclosure(
-        job,
-        "power-sums",
-        "each column's mean and variance under 90 values of λ, which outline its distribution, place its extremes closely, and in a small table give its values",
-      ),
-    ];
+  plan(job, chosen) {
+    const implied = typeof chosen.lambda === "object" ? Object.keys(chosen.lambda) : undefined;
+    return {
+      reads: { features: { types: ["numeric"], implied } },
+      writes: { columns: isLinear(chosen.method) ? "replaced" : "reshaped" },
+      privacy: { disclosures: disclosures(job, chosen) },
+    };
   },
 
   async run(context, chosen) {
-    const columns = context.columns.filter((column) => column.type === "numeric");
+    const columns = context.data.columns.filter((column) => column.type === "numeric");
     const scaled = await scaleColumns(context, columns, chosen);
     return {
       result: { variables: scaled.map(({ variable }) => variable) },

@@ -1,6 +1,6 @@
 /** The λ at which a Box-Cox or Yeo-Johnson transform is likeliest to be normal. */
 import { FedprepError, type NumericColumn, powerCurve, preciseSum, quoted } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { ownPart } from "../../engine/parts.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import { ROUNDING } from "../../primitives/correlation/matrix.ts";
@@ -148,7 +148,7 @@ export async function fitLambdas(
     const trials = tried.map(({ lambda }, at) => ({ lambda, sum: sums[2 * at], squares: sums[2 * at + 1] }));
     for (const [column, earlier] of rounds.entries())
       earlier.push(trials.slice(column * STEPS.length, (column + 1) * STEPS.length));
-    context.progress("fitting λ", (round + 1) / ROUNDS);
+    context.node.progress("fitting λ", (round + 1) / ROUNDS);
   }
   return mapPausing(context, columns, ({ name }, column) =>
     centres[column].count === 0 ? undefined : fitFrom(method, name, rounds[column], centres[column]),

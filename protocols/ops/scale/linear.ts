@@ -1,6 +1,6 @@
 /** The methods of `scale` that subtract a centre and divide by a spread. */
 import { FedprepError, type NumericColumn, isConstantRange, quoted, roundingGap } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import { extremes } from "../../primitives/binning/splitting.ts";
 import { findQuantiles, finiteValues, meansAndDeviations } from "../../primitives/moments/moments.ts";

@@ -1,6 +1,6 @@
 /** The Box-Cox and Yeo-Johnson methods of `scale`. */
 import { FUNCTIONS, FedprepError, type NumericColumn, entryFor, quoted } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { isPooled } from "../../engine/parts.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import { runChecked } from "../../engine/working-table.ts";
@@ -33,7 +33,7 @@ function inRelativeForm(
   const { settings, scale } = relativeForm(method, lambda, spread);
   if (losesValues(method, settings, values, spread.deviation))
     throw lossError(method, column, "Cap its extreme values with clip, or use method: arcsinh.");
-  context.warn(
+  context.node.warn(
     `the textbook ${method} would lose the differences in column ${quoted(name)} or grow too large, so its result is shifted and rescaled`,
   );
   return {
@@ -60,7 +60,7 @@ async function withFittedLambdas(
     if (constant)
       return { ...textbook, rules: [snapRule(column, constant.mean, constant.rounding), ...textbook.rules] };
     if (Math.abs(lambda) === MOST_LAMBDA)
-      context.warn(`the best λ for column ${quoted(name)} is past ±${MOST_LAMBDA}, and is held there`);
+      context.node.warn(`the best λ for column ${quoted(name)} is past ±${MOST_LAMBDA}, and is held there`);
     return suitsTextbookForm(method, lambda, spread)
       ? textbook
       : inRelativeForm(context, method, column, lambda, spread);
@@ -93,7 +93,7 @@ function withGivenLambda(
       "Leave out lambda. A fitted one comes with a form that keeps them distinct.",
     );
   if (isFlatAtAll(method, lambda, values))
-    context.warn(
+    context.node.warn(
       `under this λ, ${method} may make this party's values of column ${quoted(column.name)} equal to other parties' different ones; to prevent that, leave out lambda`,
     );
   return textbook;
@@ -116,7 +116,7 @@ export async function scaleByPower(
   // This refuses a value outside the domain, before any logarithm is taken of it.
   if (method === "box-cox")
     await mapPausing(context, columns, (column) => {
-      runChecked(derive(column.name, [column], method, { lambda: 1 }), [column], context.table);
+      runChecked(derive(column.name, [column], method, { lambda: 1 }), [column], context.data.table);
     });
   if (given === undefined) return withFittedLambdas(context, method, columns);
   return mapPausing(context, columns, (column) =>

@@ -10,8 +10,10 @@ import {
 } from "@fedprep/core";
 import { z } from "zod";
 import type { Op } from "../../engine/op.ts";
-import { familyOf, fittedModel, modelObjection } from "../../primitives/models/model.ts";
+import { refuseStep } from "../../engine/step-plan.ts";
+import { fittedModel, requireModel } from "../../primitives/models/model.ts";
 import type { Points, ScorecardResult } from "./result.ts";
+import { present } from "./view.ts";
 
 const options = strictObject(
   {
@@ -56,21 +58,30 @@ function pointsOf(chain: readonly PlainRule[], slope: number): Points {
 
 export const scorecard: Op<typeof options, ScorecardResult> = {
   partitions: ["vertical", "horizontal", "mixed"],
-  columnTypes: [],
   options,
-  disclosures: () => [],
-  objection: (_, __, place) =>
-    modelObjection(place) ??
-    (familyOf(place) === "linear"
-      ? { fault: "needs a logistic model", hint: "Remove it, or change the family." }
-      : undefined),
+  present,
+  examples: [
+    {
+      after: [
+        { op: "scale", method: "log", columns: ["amount"] },
+        { op: "woe", bins: 3, columns: ["amount", "change"] },
+        { op: "regress", columns: ["amount", "change"] },
+      ],
+    },
+  ],
+
+  plan(_, __, step) {
+    if (requireModel(step).terms.family === "linear")
+      refuseStep("needs a logistic model", "Remove it, or change the family.");
+    return { reads: {}, writes: {}, privacy: { disclosures: [], usesNoData: true } };
+  },
 
   run(context, { score, odds, pdo, ...rest }) {
     const { weights, intercept } = fittedModel(context);
     const factor = pdo / Math.LN2;
     const card: Scorecard = { factor, offset: score - factor * Math.log(odds), ...rest };
     const slope = card.positive_is === "bad" ? -factor : factor;
-    const chains = ruleChains(context.fitted);
+    const chains = ruleChains(context.history.fitted);
     const variables = weights.map(({ column: name, weight }) => ({
       name,
       ...(chains.get(name)?.after !== undefined && { after: chains.get(name)!.after }),

@@ -7,7 +7,7 @@ import {
   readFeature,
   runRule,
 } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { isPooled } from "../../engine/parts.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import { type Binned, binColumns, intoBins } from "../../primitives/binning/binning.ts";
@@ -39,7 +39,7 @@ async function withoutSmallClasses(context: Context, { name, bins, totals: own }
 
 /** A column that an earlier step binned goes by those bins, and other text by its categories. */
 export async function classesOf(context: Context, features: readonly Feature[]): Promise<Binned[]> {
-  const earlier = features.map(({ name }) => context.table.bins?.get(name));
+  const earlier = features.map(({ name }) => context.data.table.bins?.get(name));
   const text = await binColumns(
     context,
     features.filter((_, at) => earlier[at] === undefined),

@@ -1,16 +1,16 @@
 import { type Disclosure, type Job, partyNames } from "@fedprep/core";
-import type { Place } from "../../engine/op.ts";
+import type { StepInfo } from "../../engine/step-plan.ts";
 import { categoryDisclosure } from "../../primitives/binning/binning.ts";
 import { pooledRankDisclosures } from "../../primitives/correlation/across-parties.ts";
 import { covarianceDisclosure } from "../../primitives/correlation/matrix.ts";
 import { classSizeDisclosure } from "../../primitives/label-counts/label-counts.ts";
-import { contestDisclosures, toJudge } from "../../primitives/selection/elimination.ts";
+import { eliminationDisclosures, toJudge } from "../../primitives/selection/elimination.ts";
 import { pooledDisclosure } from "../../primitives/sums/pooled-sums.ts";
 import { type SelectOptions, measuresIn, usesPearson } from "./options.ts";
 import { screeningDisclosures } from "./screening.ts";
 
-export function disclosures(job: Job, chosen: SelectOptions, place: Place): Disclosure[] {
-  const measures = measuresIn(chosen, place);
+export function disclosures(job: Job, chosen: SelectOptions, step: StepInfo): Disclosure[] {
+  const measures = measuresIn(chosen, step);
   const [r, kruskal] = [measures.includes("r"), measures.includes("kruskal")];
   const [pearson, spearman, crossing] = [
     usesPearson(chosen),
@@ -77,7 +77,7 @@ export function disclosures(job: Job, chosen: SelectOptions, place: Place): Disc
         ];
   return [
     ...screeningDisclosures(job, chosen),
-    ...contestDisclosures(job),
+    ...eliminationDisclosures(job),
     ...cases.flatMap(([applies, ...declared]) => (applies ? declared : [])),
   ];
 }

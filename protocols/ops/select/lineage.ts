@@ -1,33 +1,53 @@
-/** Which column of an earlier step each feature now is. */
+/** Follows each feature back to the earlier step that has figures about it. */
+import { FedprepError } from "@fedprep/core";
+import type { Context } from "../../engine/context.ts";
 import { continuedColumn } from "../../engine/earlier-bins.ts";
-import type { Context } from "../../engine/op.ts";
-import type { WoeResult } from "../woe/result.ts";
+import type { FindingKind, Found } from "../../engine/findings.ts";
+import { changesTable } from "../../engine/step-plan.ts";
+import type { BinnedByLabel } from "../../primitives/selection/findings.ts";
 
 export interface Traced<Variable> {
-  step: string;
-  /** As that step gave it, under its name then. */
+  origin: Found<void>;
+  /** The feature's entry in that step's result, under the name that it had then. */
   variable: Variable;
-  /** Whether that step replaced its values. */
+  /** Whether that step replaced the feature's values. */
   replaced: boolean;
 }
 
-export type Encodings = ReadonlyMap<string, Traced<WoeResult["variables"][number]>>;
+export type Encodings = ReadonlyMap<string, Traced<BinnedByLabel["variables"][number]>>;
 
-/** By present name, what the last step of this op to see a column found. It follows copies, and changes in place. */
-export function traced<Variable extends { name: string }>(
+/** By each feature's present name, the last finding of this kind about it. It follows copies, and changes in place. */
+export function traced<Result extends { variables: { name: string }[] }>(
   context: Context,
-  op: string,
-): Map<string, Traced<Variable>> {
-  const found = new Map<string, Traced<Variable>>();
-  for (const { name: step, opName, changesTable } of context.place.earlier) {
-    for (const rule of changesTable ? (context.fitted.find(({ name }) => name === step)?.rules ?? []) : []) {
+  kind: FindingKind<Result>,
+): Map<string, Traced<Result["variables"][number]>> {
+  const { earlier } = context.step;
+  const origins = kind.allIn(earlier);
+  const found = new Map<string, Traced<Result["variables"][number]>>();
+  for (const step of earlier) {
+    const replaced = changesTable(step);
+    const rules = replaced ? context.history.fitted.find(({ name }) => name === step.name)?.rules : [];
+    for (const rule of rules ?? []) {
       const before = found.get(continuedColumn(rule) ?? "");
       if (before) found.set(rule.column, before);
       else found.delete(rule.column);
     }
-    if (opName === op)
-      for (const variable of (context.resultOf(step) as { variables: Variable[] }).variables)
-        found.set(variable.name, { step, variable, replaced: changesTable });
+    const origin = origins.find((each) => each.step === step);
+    if (origin)
+      for (const variable of kind.read(context, origin).variables)
+        found.set(variable.name, { origin, variable, replaced });
   }
   return found;
+}
+
+export const describeOutdated = ({ step, outdatedBy }: Found<void>): [fault: string, hint: string] => [
+  `would use the figures of step ${step.name}, which cover rows that step ${outdatedBy} has since removed`,
+  `Move ${outdatedBy} before ${step.name}.`,
+];
+
+/** Refuses a feature's figures if rows have been filtered out since they were found. */
+export function checkCurrent(figures: Traced<unknown> | undefined): void {
+  if (figures?.origin.outdatedBy === undefined) return;
+  const [fault, hint] = describeOutdated(figures.origin);
+  throw new FedprepError("bad-job", `the step ${fault}`, { hint });
 }

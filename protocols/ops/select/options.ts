@@ -1,6 +1,7 @@
 import { ASSOCIATIONS, LIMITS, STEP_KEYS, strictObject } from "@fedprep/core";
 import { z } from "zod";
-import type { Earlier, Place } from "../../engine/op.ts";
+import type { StepInfo } from "../../engine/step-plan.ts";
+import { LABEL_BINS } from "../../primitives/selection/findings.ts";
 
 /** Those that a `woe` step finds, and those that take the label's correlation with a numeric column. */
 export const BINNED = ["iv", "chi2", ...ASSOCIATIONS] as const;
@@ -66,9 +67,6 @@ export const options = strictObject(fields, STEP_KEYS)
 
 export type SelectOptions = z.output<typeof options>;
 
-export const lastStep = ({ earlier }: Place, op: string): Earlier | undefined =>
-  earlier.findLast(({ opName }) => opName === op);
-
 export const usesPearson = ({
   clusters,
   cluster_correlation,
@@ -77,11 +75,11 @@ export const usesPearson = ({
 }: SelectOptions): boolean => (clusters ?? cluster_correlation ?? max_correlation ?? max_vif) !== undefined;
 
 /** Nothing where no test prefers one column to another. */
-export function rankedBy(chosen: SelectOptions, place: Place): Measure | undefined {
+export function rankedBy(chosen: SelectOptions, step: StepInfo): Measure | undefined {
   const ranks =
     usesPearson(chosen) || (chosen.max_spearman ?? chosen.max_association ?? chosen.best) !== undefined;
-  return chosen.by ?? (ranks && lastStep(place, "woe") ? "iv" : undefined);
+  return chosen.by ?? (ranks && LABEL_BINS.lastIn(step.earlier) ? "iv" : undefined);
 }
 
-export const measuresIn = (chosen: SelectOptions, place: Place): Measure[] =>
-  MEASURES.filter((measure) => measure === rankedBy(chosen, place) || chosen[`min_${measure}`] !== undefined);
+export const measuresIn = (chosen: SelectOptions, step: StepInfo): Measure[] =>
+  MEASURES.filter((measure) => measure === rankedBy(chosen, step) || chosen[`min_${measure}`] !== undefined);

@@ -12,7 +12,7 @@ import {
 } from "@fedprep/core";
 import { z } from "zod";
 import { announce } from "../../engine/announce.ts";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { ownPart } from "../../engine/parts.ts";
 import { readTogether } from "../../engine/read-columns.ts";
 import {
@@ -29,7 +29,7 @@ import {
   sumSymmetric,
 } from "../../primitives/correlation/matrix.ts";
 import { chargeOutcomes } from "../../primitives/models/model.ts";
-import { type Contest, judgeOf } from "../../primitives/selection/elimination.ts";
+import { type Elimination, judgeOf } from "../../primitives/selection/elimination.ts";
 import { classesOf } from "./classes.ts";
 
 /** For each column that is still in, how many vectors it gives. */
@@ -48,12 +48,12 @@ const WIDTHS = message(
 /** The widths of all parties' columns in order, and their sum at each party. */
 async function layOut(
   context: Context,
-  { across, counts }: Contest,
+  { across, counts }: Elimination,
   own: number[],
 ): Promise<{ widths: number[]; counts: number[] }> {
   const all = across ? await announce(context, "widths", WIDTHS, own) : [own];
   const wrong = all.findIndex(({ length }, seat) => length !== counts[seat]);
-  if (wrong >= 0) throw badMessage(context.parties[wrong], "widths that do not fit its columns");
+  if (wrong >= 0) throw badMessage(context.parties.all[wrong], "widths that do not fit its columns");
   return { widths: all.flat(), counts: all.map(total) };
 }
 
@@ -65,12 +65,12 @@ const startsOf = (widths: readonly number[]): number[] => {
 
 async function numericVectors(
   context: Context,
-  contest: Contest,
+  elimination: Elimination,
   ranked: boolean,
 ): Promise<{ columns: Column[]; vectors: Float64Array[]; widths: number[]; counts: number[] }> {
   const columns = await readTogether(
     context,
-    contest.own.filter(({ type }) => type === "numeric"),
+    elimination.own.filter(({ type }) => type === "numeric"),
   );
   const vectors = await (ranked ? ranksOf : completeValues)(context, columns);
   return {
@@ -78,8 +78,8 @@ async function numericVectors(
     vectors,
     ...(await layOut(
       context,
-      contest,
-      contest.own.map(({ type }) => Number(type === "numeric")),
+      elimination,
+      elimination.own.map(({ type }) => Number(type === "numeric")),
     )),
   };
 }
@@ -92,13 +92,13 @@ export interface Correlations {
 
 export async function correlations(
   context: Context,
-  contest: Contest,
+  elimination: Elimination,
   ranked: boolean,
 ): Promise<Correlations | undefined> {
-  const { columns, vectors, widths, counts } = await numericVectors(context, contest, ranked);
+  const { columns, vectors, widths, counts } = await numericVectors(context, elimination, ranked);
   const places = startsOf(widths).map((start, at) => (widths[at] === 0 ? undefined : start));
   if (total(counts) === 0) return { matrix: new Float64Array(), places };
-  if (!contest.across)
+  if (!elimination.across)
     return {
       matrix: (
         await spreadOf(
@@ -109,7 +109,7 @@ export async function correlations(
       ).correlations,
       places,
     };
-  if (!contest.judges) guardEquations(context, columns, total(counts) - 1);
+  if (!elimination.judges) guardEquations(context, columns, total(counts) - 1);
   const matrix = await correlateAcross(context, "correlations", {
     mine: vectors,
     counts,
@@ -130,16 +130,18 @@ export const similarityIn =
 /** Each running column's correlation with the label, which all columns must be numeric for, and the rows of all parties. */
 export async function withLabel(
   context: Context,
-  contest: Contest,
+  elimination: Elimination,
   label: Float64Array | undefined,
   ranked: boolean,
 ): Promise<{ found: number[]; rows: number } | undefined> {
-  const { job, parties, peers, table } = context;
-  const columns = await readTogether(context, contest.own);
+  const { job } = context;
+  const { all: parties, peers } = context.parties;
+  const { table } = context.data;
+  const columns = await readTogether(context, elimination.own);
   const vectors = await (ranked ? ranksOf : completeValues)(context, columns);
   let own: { found: number[]; rows: number } | undefined;
   if (label) {
-    if (!contest.across) chargeOutcomes(context, "linear", label, columns.length, peers);
+    if (!elimination.across) chargeOutcomes(context, "linear", label, columns.length, peers);
     const { correlations, rows } = await spreadOf(
       context,
       [label, ...vectors],
@@ -147,9 +149,9 @@ export async function withLabel(
     );
     own = { found: [...correlations.subarray(1, 1 + columns.length)], rows };
   }
-  if (!contest.across) return own;
+  if (!elimination.across) return own;
   const seat = parties.indexOf(labelHolders(job)[0]);
-  const counts = contest.counts.with(seat, 1);
+  const counts = elimination.counts.with(seat, 1);
   if (!label) guardEquations(context, columns, 1);
   const across = await correlateAcross(context, "label-correlations", {
     mine: label ? [label] : vectors,
@@ -170,22 +172,22 @@ export async function withLabel(
 /** The rows that every two of all parties' flags share, row by row. */
 async function sharedRows(
   context: Context,
-  contest: Contest,
+  elimination: Elimination,
   flags: Float64Array[],
   counts: number[],
 ): Promise<ArrayLike<number> | undefined> {
-  if (!contest.across)
+  if (!elimination.across)
     return sumSymmetric(
       ownPart(context, "horizontal"),
       "cross-counts",
       await context.devices.innerProducts(flags),
     );
-  const rows = context.table.sourceRows.length;
+  const rows = context.data.table.sourceRows.length;
   const unit = flagSize(rows);
   const shares = context.devices.shares(GRAM_PRECISION);
   const gram = await shares.gram(
     { rows, counts, mine: flags.map((flag) => flag.map((bit) => bit * unit)) },
-    (fraction) => context.progress("crossing categories", fraction),
+    (fraction) => context.node.progress("crossing categories", fraction),
   );
   return (await shares.reveal("cross-counts", gram, [judgeOf(context.job)]))?.map(
     (product) => Math.round(product / unit ** 2) + 0,
@@ -194,27 +196,27 @@ async function sharedRows(
 
 export async function associationsAmong(
   context: Context,
-  contest: Contest,
+  elimination: Elimination,
   measure: Association,
 ): Promise<Similarity | undefined> {
   const columns = await readTogether(
     context,
-    contest.own.filter(({ name, type }) => type === "string" || context.table.bins?.has(name)),
+    elimination.own.filter(({ name, type }) => type === "string" || context.data.table.bins?.has(name)),
   );
   const classes = new Map((await classesOf(context, columns)).map((binned) => [binned.name, binned]));
   const { widths, counts } = await layOut(
     context,
-    contest,
-    contest.own.map(({ name }) => classes.get(name)?.totals.length ?? 0),
+    elimination,
+    elimination.own.map(({ name }) => classes.get(name)?.totals.length ?? 0),
   );
   const size = total(counts);
   if (size === 0) return () => 0;
   checkMatrixSize(size, undefined, ", since each category counts as one");
-  if (contest.across && !contest.judges) guardEquations(context, columns, size - 1);
+  if (elimination.across && !elimination.judges) guardEquations(context, columns, size - 1);
   const flags = [...classes.values()].flatMap(({ bins, totals }) =>
     totals.map((_, bin) => Float64Array.from(bins.subarray(), (each) => Number(each === bin))),
   );
-  const shared = await sharedRows(context, contest, flags, counts);
+  const shared = await sharedRows(context, elimination, flags, counts);
   const starts = startsOf(widths);
   const span = (column: number): number[] =>
     Array.from({ length: widths[column] }, (_, at) => starts[column] + at);

@@ -9,7 +9,7 @@ import {
   isConstantRange,
   total,
 } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { isPooled, ownPart } from "../../engine/parts.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import { readTogether } from "../../engine/read-columns.ts";
@@ -86,7 +86,7 @@ async function tooOftenMissing(
       column.type === "numeric"
         ? column.values.filter(Number.isNaN)
         : column.codes.filter((code) => code === MISSING_CODE);
-    return [missing.length, context.table.sourceRows.length];
+    return [missing.length, context.data.table.sourceRows.length];
   });
   // A WOE stands in for a missing value too, so that step's own count is the one meant.
   return (await overShare(context, pairs, limit)).map((over, at) => {

@@ -1,7 +1,7 @@
 /** The tests that compare columns with each other, and prefer the better. */
 import { type Similarity, clustersOf, submatrix } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
-import type { Contest, Drop, Reason, Verdict } from "../../primitives/selection/elimination.ts";
+import type { Context } from "../../engine/context.ts";
+import type { Drop, Elimination, Reason, Verdict } from "../../primitives/selection/elimination.ts";
 import { type Measure, type SelectOptions, rankedBy, usesPearson } from "./options.ts";
 import { type Correlations, associationsAmong, correlations, similarityIn } from "./relations.ts";
 
@@ -59,7 +59,7 @@ class Sifting {
 
   async byVif(context: Context, { matrix, places }: Correlations, most: number): Promise<void> {
     for (;;) {
-      await context.pause();
+      await context.node.pause();
       const left = this.#left.filter((column) => places[column] !== undefined);
       const { vifs, collinear } = await context.devices.decompose(
         submatrix(
@@ -80,14 +80,14 @@ class Sifting {
   }
 }
 
-export async function sift(context: Context, contest: Contest, chosen: SelectOptions): Promise<void> {
+export async function sift(context: Context, elimination: Elimination, chosen: SelectOptions): Promise<void> {
   const { max_correlation, max_spearman, max_association, association = "cramers_v", max_vif, best } = chosen;
-  const linear = usesPearson(chosen) ? await correlations(context, contest, false) : undefined;
-  const ranks = max_spearman === undefined ? undefined : await correlations(context, contest, true);
+  const linear = usesPearson(chosen) ? await correlations(context, elimination, false) : undefined;
+  const ranks = max_spearman === undefined ? undefined : await correlations(context, elimination, true);
   const crossed =
-    max_association === undefined ? undefined : await associationsAmong(context, contest, association);
-  await contest.drop(async (running) => {
-    const sifting = new Sifting(running, rankedBy(chosen, context.place));
+    max_association === undefined ? undefined : await associationsAmong(context, elimination, association);
+  await elimination.drop(async (running) => {
+    const sifting = new Sifting(running, rankedBy(chosen, context.step));
     if ((chosen.clusters ?? chosen.cluster_correlation) !== undefined)
       sifting.byClusters(linear!, similarityIn(linear!), chosen);
     const tests: [Reason, number, Similarity][] = [];

@@ -4,6 +4,7 @@ import { FedprepError, STEP_KEYS, plainName, rowRange, strictObject } from "@fed
 import { z } from "zod";
 import type { Op } from "../../engine/op.ts";
 import type { SplitResult } from "./result.ts";
+import { present } from "./view.ts";
 
 const options = strictObject(
   {
@@ -16,21 +17,27 @@ const options = strictObject(
 
 export const split: Op<typeof options, SplitResult> = {
   partitions: ["vertical", "horizontal", "mixed"],
-  inMixed: "vertical",
-  columnTypes: [],
-  rowOrder: "needs",
+  mixedAs: "vertical",
   options,
-  makesSample: ({ sample }) => sample,
-  disclosures: () => [],
+  present,
+  examples: [{}],
+
+  plan: (_, { sample }) => ({
+    reads: { alignedRows: true },
+    writes: { rows: "split", sample },
+    privacy: { disclosures: [] },
+  }),
 
   async run(context, { share, sample, seed }) {
-    const { job, table, me } = context;
+    const { job } = context;
+    const { table } = context.data;
+    const { me } = context.parties;
     const alike = job.partition === "vertical";
     const byId = !alike || Object.values(job.parties).every(({ id }) => id !== undefined);
     const all = rowRange(table.sourceRows.length);
     const isHeld = new Uint8Array(all.length);
     for (const row of all) {
-      if (row % 0x10000 === 0) await context.pause();
+      if (row % 0x10000 === 0) await context.node.pause();
       const key = byId && table.ids ? table.ids[row] : `${alike ? "" : me}\n${row}`;
       // The sample's name is in the hash, so that a second split is independent of the first.
       isHeld[row] = Number(
@@ -38,7 +45,7 @@ export const split: Op<typeof options, SplitResult> = {
       );
     }
     const [rows, heldOut] = [0, 1].map((side) => all.filter((row) => isHeld[row] === side));
-    if ((alike || context.peers.length === 0) && Math.min(rows.length, heldOut.length) === 0)
+    if ((alike || context.parties.peers.length === 0) && Math.min(rows.length, heldOut.length) === 0)
       throw new FedprepError("no-rows", "the split leaves one side with no rows", {
         hint: "Change its share, or use more rows.",
       });

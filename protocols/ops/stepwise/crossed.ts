@@ -18,7 +18,7 @@ import {
   unflatten,
 } from "@fedprep/core";
 import type { Secret } from "@fedprep/device";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import { sumLists } from "../../primitives/sums/pooled-sums.ts";
 
@@ -71,7 +71,14 @@ async function countWithOwner(
   held: number[],
   parts: number[][],
 ): Promise<Cells[]> {
-  const [{ devices, me, job }, { labels }] = [context, crossing];
+  const [
+    {
+      devices,
+      job,
+      parties: { me },
+    },
+    { labels },
+  ] = [context, crossing];
   const [cells, widths] = [cellCount(crossing, held), parts.map((part) => 2 * cellCount(crossing, part))];
   if (me === owner) {
     crossing.guard(2 * cells);
@@ -108,17 +115,17 @@ async function countUnderSharing(
   const [{ rows, tableRows, labels }, [holder]] = [crossing, labelHolders(context.job)];
   const shares = context.devices.shares(PRECISION);
   const flags = (owner: string, columns: number, cellOf: () => Uint16Array): Secret => {
-    const mine = owner === context.me ? new Float64Array(rows * columns) : undefined;
+    const mine = owner === context.parties.me ? new Float64Array(rows * columns) : undefined;
     if (mine) cellOf().forEach((cell, row) => (mine[row * columns + cell] = 1));
     return shares.input({ rows, columns, bound: 1 }, mine).within(1);
   };
   const held = parts.get(holder) ?? [];
-  if (!labels && parts.has(context.me))
+  if (!labels && parts.has(context.parties.me))
     crossing.guard(
       2 *
         cellCount(
           crossing,
-          [...parts].flatMap(([owner, part]) => (owner === context.me ? [] : part)),
+          [...parts].flatMap(([owner, part]) => (owner === context.parties.me ? [] : part)),
         ),
     );
   let crossed: Secret | undefined;
@@ -151,7 +158,8 @@ export async function countCells(
   crossing: Crossing,
   sets: readonly number[][],
 ): Promise<Cells[]> {
-  const { job, me } = context;
+  const { job } = context;
+  const { me } = context.parties;
   if (job.partition === "horizontal") {
     const own = await mapPausing(context, sets, (set) => countOwn(crossing, set));
     crossing.guard(
@@ -180,7 +188,7 @@ export async function countCells(
       paired.get(key)!.parts.push(parts.get(others[0])!);
       paired.get(key)!.places.push(place);
     } else if (me === holder) tables[place] = countOwn(crossing, set);
-    await context.pause();
+    await context.node.pause();
   }
   if (total([...paired.values()].map(({ held }) => 2 * cellCount(crossing, held))) > MOST_LABEL_SUMS)
     refuse(`over ${counted(MOST_LABEL_SUMS, "label sum")}`);
@@ -193,7 +201,7 @@ export async function countCells(
       `over ${counted(LIMITS.sharedCells, "shared value")}, for sets that span two parties without the label`,
     );
   for (const [done, { owner, held, parts, places }] of [...paired.values()].entries()) {
-    context.progress("crossing bins", done / paired.size);
+    context.node.progress("crossing bins", done / paired.size);
     (await countWithOwner(context, crossing, owner, held, parts)).forEach(
       (table, at) => (tables[places[at]] = table),
     );

@@ -17,23 +17,25 @@ import {
   total,
 } from "@fedprep/core";
 import { z } from "zod";
+import type { Context } from "../../engine/context.ts";
 import { onSample, sampleOrderDisclosures } from "../../engine/on-sample.ts";
-import type { Context, Op } from "../../engine/op.ts";
+import type { Op } from "../../engine/op.ts";
 import { categoryDisclosure, quantileDisclosure } from "../../primitives/binning/binning.ts";
 import { checkMatrixSize, covarianceDisclosure } from "../../primitives/correlation/matrix.ts";
 import { dropRules } from "../../primitives/features/new-columns.ts";
-import { classSizeDisclosure, labelObjection } from "../../primitives/label-counts/label-counts.ts";
+import { classSizeDisclosure, requireLabel } from "../../primitives/label-counts/label-counts.ts";
 import { chargeKnownRows } from "../../primitives/leakage/label-figures.ts";
 import {
-  Contest,
+  Elimination,
   type Named,
-  contestDisclosures,
+  eliminationDisclosures,
   judgeOf,
   toJudge,
 } from "../../primitives/selection/elimination.ts";
 import { pooledDisclosure } from "../../primitives/sums/pooled-sums.ts";
 import type { StepwiseResult } from "./result.ts";
 import { type Scorer, crossedScorer, linearScorer } from "./scorers.ts";
+import { present } from "./view.ts";
 
 /** Its place among the round's moves, or none to stop. */
 const MOVE = message("stepwise/move", z.int().min(0).nullable());
@@ -79,11 +81,11 @@ type Options = z.output<typeof options>;
 /** Gives the columns that stay, and at a judge the moves. */
 async function walk(
   context: Context,
-  contest: Contest,
+  elimination: Elimination,
   scorer: Scorer,
   chosen: Options,
 ): Promise<{ held: number[]; path: Move[]; score: number }> {
-  const [size, judge] = [total(contest.counts), judgeOf(context.job)];
+  const [size, judge] = [total(elimination.counts), judgeOf(context.job)];
   let held = chosen.direction === "forward" ? [] : [...Array(size).keys()];
   if (!scorer.takes(held))
     throw new FedprepError(
@@ -95,22 +97,22 @@ async function walk(
     );
   let [score = 0] = held.length > 0 ? await scorer.score([held]) : [];
   for (const path: Move[] = []; ;) {
-    context.progress(`round ${path.length + 1}`);
+    context.node.progress(`round ${path.length + 1}`);
     const options = movesFrom(held, size, chosen).filter((move) => scorer.takes(afterMove(held, move)));
     const scores = await scorer.score(options.map((move) => afterMove(held, move)));
     const moves = options.map((columns, at) => ({ columns, score: scores[at] }));
     let best: Move | undefined;
-    if (contest.judges) best = bestMove(moves, held.length, score, chosen);
+    if (elimination.judges) best = bestMove(moves, held.length, score, chosen);
     else {
-      const place = await context.receive(judge, MOVE);
+      const place = await context.channel.receive(judge, MOVE);
       if (place !== null && place >= moves.length)
         throw badMessage(judge, "a move that the round does not have");
       best = moves[place ?? -1];
     }
-    if (contest.judges && scorer.together) {
+    if (elimination.judges && scorer.together) {
       chargeKnownRows(context, 1);
-      for (const peer of context.peers)
-        await context.reveal("moves", peer, MOVE, best ? moves.indexOf(best) : null);
+      for (const peer of context.parties.peers)
+        await context.channel.reveal("moves", peer, MOVE, best ? moves.indexOf(best) : null);
     }
     if (best === undefined) return { held, path, score };
     path.push(best);
@@ -168,45 +170,68 @@ function figureDisclosures(job: Job, { scorer, family, sample, bins = 3 }: Optio
 
 export const stepwise: Op<typeof options, StepwiseResult> = {
   partitions: ["vertical", "horizontal"],
-  columnTypes: ["numeric", "string"],
-  takes: ({ scorer }) => (scorer === "linear" ? ["numeric"] : ["numeric", "string"]),
-  fitsRules: true,
-  rowOrder: "needs",
-  reshapes: () => true,
-  binaryLabel: ({ family }) => family === "logistic",
-  samples: ({ sample }) => [sample],
   options,
-  objection: labelObjection,
-  disclosures: (job, chosen, place) => [
-    ...sampleOrderDisclosures(job, chosen.sample, place),
-    ...contestDisclosures(job),
-    ...figureDisclosures(job, chosen),
+  present,
+  examples: [
+    {
+      scorer: "linear",
+      at_once: 2,
+      columns: ["amount", "twin", "change", "share"],
+      after: [{ op: "split" }],
+    },
+    {
+      scorer: "crossed",
+      at_once: 2,
+      columns: ["amount", "twin", "change", "share"],
+      after: [{ op: "split" }],
+    },
   ],
+
+  plan(job, chosen, step) {
+    const { scorer, family, sample } = chosen;
+    requireLabel(job);
+    return {
+      reads: {
+        features: { types: scorer === "linear" ? ["numeric"] : ["numeric", "string"] },
+        label: family === "logistic" ? "two-classes" : undefined,
+        samples: [sample],
+        alignedRows: true,
+      },
+      writes: { columns: "reshaped" },
+      privacy: {
+        disclosures: [
+          ...sampleOrderDisclosures(job, sample, step),
+          ...eliminationDisclosures(job),
+          ...figureDisclosures(job, chosen),
+        ],
+      },
+    };
+  },
 
   async run(context, chosen) {
     const sample = await onSample(context, chosen.sample);
-    const contest = await Contest.open(context, context.columns);
+    const elimination = await Elimination.open(context, context.data.columns);
     checkMatrixSize(
-      total(contest.counts),
+      total(elimination.counts),
       chosen.direction === "backward" ? MOST_HELD : LIMITS.correlatedColumns - 1,
       ", or put a select step first",
     );
-    for (const rows of [context, sample]) contest.chargeVerdicts(rows);
+    for (const rows of [context, sample]) elimination.chargeVerdicts(rows);
     const scorer = await (chosen.scorer === "linear"
-      ? linearScorer(context, sample, contest, chosen.family)
-      : crossedScorer(context, sample, contest, chosen.bins ?? 3));
+      ? linearScorer(context, sample, elimination, chosen.family)
+      : crossedScorer(context, sample, elimination, chosen.bins ?? 3));
     const found =
-      contest.judges || scorer.together ? await walk(context, contest, scorer, chosen) : undefined;
-    await contest.drop((running) =>
+      elimination.judges || scorer.together ? await walk(context, elimination, scorer, chosen) : undefined;
+    await elimination.drop((running) =>
       running.map((_, column) => (found!.held.includes(column) ? undefined : { reason: "no-gain" })),
     );
 
-    const variables = contest.ownVerdicts;
+    const variables = elimination.ownVerdicts;
     const named = (column: number): Named => {
-      const { party, name } = contest.entries[column];
+      const { party, name } = elimination.entries[column];
       return { ...(party && { party }), name };
     };
-    const outcome = contest.judges
+    const outcome = elimination.judges
       ? {
           path: found!.path.map(({ columns, score }) => ({ columns: columns.map(named), score })),
           score: found!.score,

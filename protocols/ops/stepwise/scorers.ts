@@ -16,7 +16,7 @@ import {
 } from "@fedprep/core";
 import { z } from "zod";
 import { announce } from "../../engine/announce.ts";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { isPooled } from "../../engine/parts.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import { binColumns } from "../../primitives/binning/binning.ts";
@@ -24,7 +24,7 @@ import { correlateAcross } from "../../primitives/correlation/across-parties.ts"
 import { completeValues, guardEquations, spreadOf } from "../../primitives/correlation/matrix.ts";
 import { readLabels } from "../../primitives/label-counts/label-counts.ts";
 import { type Family, chargeOutcomes, readOutcomes } from "../../primitives/models/model.ts";
-import { type Contest, judgeOf } from "../../primitives/selection/elimination.ts";
+import { type Elimination, judgeOf } from "../../primitives/selection/elimination.ts";
 import { type Crossing, cellCount, countCells } from "./crossed.ts";
 
 const DRIFT = message(
@@ -54,7 +54,7 @@ export interface Scorer {
   score(sets: readonly number[][]): Promise<number[]>;
 }
 
-const inSample = ({ table }: Context, columns: readonly Column[]): Promise<Column[]> =>
+const inSample = ({ data: { table } }: Context, columns: readonly Column[]): Promise<Column[]> =>
   readFeatures(columns.map(({ name }) => table.columns.find((each) => each.name === name)!));
 
 interface Summary {
@@ -66,15 +66,17 @@ interface Summary {
 /** `counts` has the label as its holder's last column. */
 async function summarise(
   context: Context,
-  contest: Contest,
+  elimination: Elimination,
   columns: Column[],
   counts: number[],
   family: Family,
 ): Promise<Summary> {
-  const { table, peers, job } = context;
+  const { job } = context;
+  const { table } = context.data;
+  const { peers } = context.parties;
   const label = table.label && (await readOutcomes(context, family));
   const mine = [...(await completeValues(context, columns)), ...(label ? [label] : [])];
-  if (!contest.across) {
+  if (!elimination.across) {
     chargeOutcomes(context, family, label!, mine.length, peers);
     const { rows, means, lengths, correlations } = await spreadOf(
       context,
@@ -100,14 +102,16 @@ async function summarise(
 export async function linearScorer(
   context: Context,
   sample: Context,
-  contest: Contest,
+  elimination: Elimination,
   family: Family,
 ): Promise<Scorer> {
-  const { columns, parties, me, job } = context;
-  const seat = contest.across ? parties.indexOf(judgeOf(job)) : 0;
-  const counts = contest.counts.with(seat, contest.counts[seat] + 1);
-  const fitting = await summarise(context, contest, columns, counts, family);
-  const heldOut = await summarise(sample, contest, await inSample(sample, columns), counts, family);
+  const { job } = context;
+  const { columns } = context.data;
+  const { all: parties, me } = context.parties;
+  const seat = elimination.across ? parties.indexOf(judgeOf(job)) : 0;
+  const counts = elimination.counts.with(seat, elimination.counts[seat] + 1);
+  const fitting = await summarise(context, elimination, columns, counts, family);
+  const heldOut = await summarise(sample, elimination, await inSample(sample, columns), counts, family);
   // How the held-out rows' mean and deviation compare with the table's, which leaves out the columns' own units.
   const own = fitting.spreads.map(({ mean, deviation }, at): [number, number] =>
     deviation === 0
@@ -115,18 +119,20 @@ export async function linearScorer(
       : [(heldOut.spreads[at].mean - mean) / deviation, heldOut.spreads[at].deviation / deviation],
   );
   const scorer = { together: false, takes: () => true };
-  if (!contest.judges) {
-    await context.reveal("drift", judgeOf(job), DRIFT, own);
+  if (!elimination.judges) {
+    await context.channel.reveal("drift", judgeOf(job), DRIFT, own);
     return { ...scorer, score: () => Promise.resolve([]) };
   }
-  const lists = contest.across
-    ? await Promise.all(parties.map(async (party) => (party === me ? own : context.receive(party, DRIFT))))
+  const lists = elimination.across
+    ? await Promise.all(
+        parties.map(async (party) => (party === me ? own : context.channel.receive(party, DRIFT))),
+      )
     : [own];
   const wrong = lists.findIndex(({ length }, at) => length !== counts[at]);
   if (wrong >= 0) throw badMessage(parties[wrong], "figures that do not fit its columns");
   const [drifts, size, label] = [lists.flat(), total(counts), total(counts.slice(0, seat + 1)) - 1];
   if (fitting.spreads.at(-1)!.deviation === 0)
-    throw new FedprepError("bad-label", `the label ${quoted(context.table.label!.name)} has one value`, {
+    throw new FedprepError("bad-label", `the label ${quoted(context.data.table.label!.name)} has one value`, {
       hint: "Check label:.",
     });
   const order = [...drifts.keys()].filter((column) => column !== label).concat(label);
@@ -144,13 +150,16 @@ export async function linearScorer(
 export async function crossedScorer(
   context: Context,
   sample: Context,
-  contest: Contest,
+  elimination: Elimination,
   bins: number,
 ): Promise<Scorer> {
-  const { columns, parties, me, devices } = context;
-  const [tableRows, heldRows] = [context, sample].map(({ table }) => table.sourceRows.length);
+  const { devices } = context;
+  const { columns } = context.data;
+  const { all: parties, me } = context.parties;
+  const [tableRows, heldRows] = [context, sample].map(({ data: { table } }) => table.sourceRows.length);
   const labels =
-    context.table.label && Uint8Array.from([...(await readLabels(context)), ...(await readLabels(sample))]);
+    context.data.table.label &&
+    Uint8Array.from([...(await readLabels(context)), ...(await readLabels(sample))]);
   const [binned, held] = [await binColumns(context, columns, bins), await inSample(sample, columns)];
   const rowBins = await mapPausing(context, binned, ({ bins: first, binning }, at) => {
     const both = new Uint16Array(tableRows + heldRows);
@@ -165,10 +174,10 @@ export async function crossedScorer(
   ];
   if (isPooled(context.job)) sums = await devices.sumCounts("cell-counts", sums);
   const own = binned.map(({ totals }, at) => totals.length - Number(sums[at + 1] === 0));
-  const lists = contest.across ? await announce(context, "widths", SIZES, own) : [own];
-  const wrong = lists.findIndex(({ length }, seat) => length !== contest.counts[seat]);
+  const lists = elimination.across ? await announce(context, "widths", SIZES, own) : [own];
+  const wrong = lists.findIndex(({ length }, seat) => length !== elimination.counts[seat]);
   if (wrong >= 0) throw badMessage(parties[wrong], "bins that do not fit its columns");
-  const owners = lists.flatMap((list, seat) => list.map(() => (contest.across ? parties[seat] : me)));
+  const owners = lists.flatMap((list, seat) => list.map(() => (elimination.across ? parties[seat] : me)));
 
   let equations = 0;
   const crossing: Crossing = {
@@ -180,15 +189,18 @@ export async function crossedScorer(
     labels,
     guard(more) {
       equations += more;
-      for (const { safeguards, table } of [context, sample]) {
+      for (const {
+        safeguards,
+        data: { table },
+      } of [context, sample]) {
         const rows = table.sourceRows.length;
-        if (contest.across) safeguards?.checkEquations(equations, rows);
+        if (elimination.across) safeguards?.checkEquations(equations, rows);
         else safeguards?.chargeLabels({ figures: Math.ceil(more / 2), rows });
       }
     },
   };
   return {
-    together: contest.across,
+    together: elimination.across,
     takes: (set) => cellCount(crossing, set) <= Math.min(MOST_CELLS, sums[0] / ROWS_PER_CELL),
     score: async (sets) => (await countCells(context, crossing, sets)).map(crossedScore),
   };

@@ -3,15 +3,9 @@ import { STEP_KEYS, strictObject, textStatistic } from "@fedprep/core";
 import { z } from "zod";
 import type { Op } from "../../engine/op.ts";
 import { columnsOfKind, kindsDisclosures } from "../../primitives/categories/text-kinds.ts";
-import {
-  RESHAPING,
-  derive,
-  dropOption,
-  dropRules,
-  namer,
-  someOf,
-} from "../../primitives/features/new-columns.ts";
+import { derive, dropOption, dropRules, namer, someOf } from "../../primitives/features/new-columns.ts";
 import { statisticRules } from "../../primitives/features/text-statistics.ts";
+import { presentFit } from "../../primitives/views/fit.ts";
 
 /** A longer one could look for a person's name. */
 const LONGEST_SYMBOL = 3;
@@ -28,10 +22,17 @@ const options = strictObject(
 );
 
 export const text: Op<typeof options> = {
-  ...RESHAPING,
-  columnTypes: ["string"],
+  partitions: ["vertical", "horizontal", "mixed"],
+  mixedAs: "horizontal",
   options,
-  disclosures: (job, _, place) => kindsDisclosures(job, place),
+  present: presentFit,
+  examples: [{}, { statistics: ["char_count"], symbols: ["!", "ll"], columns: ["note"], drop: true }],
+
+  plan: (job, _, step) => ({
+    reads: { features: { types: ["string"] } },
+    writes: { columns: "reshaped" },
+    privacy: { disclosures: kindsDisclosures(job, step) },
+  }),
 
   async run(context, { statistics, symbols = [], drop }) {
     const [columns, fresh] = [await columnsOfKind(context, "prose"), namer()];

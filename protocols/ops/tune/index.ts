@@ -11,14 +11,21 @@ import {
   strictObject,
 } from "@fedprep/core";
 import { z } from "zod";
-import type { Context, Op, Place, Trial } from "../../engine/op.ts";
-import { familyOf, lastRegress } from "../../primitives/models/model.ts";
-import type { EvaluateResult } from "../evaluate/result.ts";
-import { MOST_EPOCHS, type Options as RegressOptions } from "../regress/options.ts";
+import type { Context, Trial } from "../../engine/context.ts";
+import type { Op } from "../../engine/op.ts";
+import { type EarlierStep, type StepInfo, refuseStep } from "../../engine/step-plan.ts";
+import { MODEL, requireModel } from "../../primitives/models/model.ts";
 import { METRICS, type TuneResult } from "./result.ts";
-import { dimensionsOf, everySetting, settingsAt, spaceOption } from "./space.ts";
+import { dimensionsOf, settingsAt, settingsByStep, spaceOption } from "./space.ts";
+import { present } from "./view.ts";
 const RUNGS = [1, 3, 9];
-const MOST_SETTINGS = 2_000;
+/** Later steps, or a party's datasets, rely on these options. */
+const FIXED_OPTIONS = [...STEP_KEYS, "dp", "family", "protocol", "sample"];
+
+/** The part of the judging step's result that a search reads. */
+type Judged = Partial<
+  Record<keyof typeof METRICS, number | null> & Record<"rows" | "positives" | "negatives", number>
+>;
 
 const options = strictObject(
   {
@@ -58,21 +65,22 @@ const ORDER = message(
     .or(z.object({ choice: z.null(), leads: z.boolean() })),
 );
 
-const metricOf = ({ metric }: Options, place: Place): keyof typeof METRICS =>
-  metric ?? (familyOf(place) === "logistic" ? "auc" : "r2");
+const metricOf = ({ metric }: Options, step: StepInfo): keyof typeof METRICS =>
+  metric ?? (requireModel(step).terms.family === "logistic" ? "auc" : "r2");
 
-function rungsOf({ scheduler }: Options, place: Place): number[] {
-  const { epochs = MOST_EPOCHS } = lastRegress(place)!.options as RegressOptions;
+function rungsOf({ scheduler }: Options, step: StepInfo): number[] {
+  const { epochs } = requireModel(step).terms;
   return scheduler === "hyperband" ? RUNGS.filter((rung) => rung < epochs) : [];
 }
 
 /** One party leads, so that all try the same settings whatever their rounding. Each order says whether the last run is the best so far. */
 async function search(context: Context, chosen: Options): Promise<TuneResult> {
-  const { job, me, peers, place } = context;
+  const { job, step } = context;
+  const { me, peers } = context.parties;
   const [dimensions, metric, rungs, [leader]] = [
     dimensionsOf(chosen.space),
-    metricOf(chosen, place),
-    rungsOf(chosen, place),
+    metricOf(chosen, step),
+    rungsOf(chosen, step),
     labelHolders(job),
   ];
   const [history, tried]: [TuneResult["history"], string[]] = [[], []];
@@ -80,10 +88,10 @@ async function search(context: Context, chosen: Options): Promise<TuneResult> {
 
   const run = async (choice: Choice, epochs: number | undefined): Promise<number> => {
     if (tried.at(-1) !== String(choice)) tried.push(String(choice));
-    const [settings, fit] = [settingsAt(dimensions, choice), lastRegress(place)!.name];
+    const [settings, fit] = [settingsAt(dimensions, choice), requireModel(step).step.name];
     const note = `trial ${tried.length} of ${chosen.trials}`;
-    context.progress(note, (tried.length - 1) / chosen.trials);
-    const trial = await context
+    context.node.progress(note, (tried.length - 1) / chosen.trials);
+    const trial = await context.history
       .tryAgain(epochs ? { ...settings, [fit]: { ...settings[fit], epochs } } : settings)
       .catch((error: unknown) => {
         if (!(error instanceof FedprepError) || error.relayed) throw error;
@@ -93,7 +101,7 @@ async function search(context: Context, chosen: Options): Promise<TuneResult> {
           error,
         );
       });
-    const score = (trial.judged as EvaluateResult)[metric] ?? undefined;
+    const score = (trial.judged as Judged)[metric] ?? undefined;
     const entry = {
       trial: tried.length,
       settings,
@@ -109,13 +117,18 @@ async function search(context: Context, chosen: Options): Promise<TuneResult> {
     let [record, leads]: [number | undefined, boolean] = [undefined, false];
     const order = async (choice: Choice | null, epochs: number | null): Promise<void> => {
       if (job.partition === "vertical" && runs.last) {
-        const { rows = 0, positives = rows, negatives = rows } = runs.last.trial.judged as EvaluateResult;
+        const { rows = 0, positives = rows, negatives = rows } = runs.last.trial.judged as Judged;
         context.safeguards
           ?.ofSample(chosen.sample)
           .chargeLabels({ figures: 1, rows, rareRows: Math.min(positives, negatives) });
       }
       for (const peer of peers)
-        await context.reveal("trials", peer, ORDER, choice ? { choice, epochs, leads } : { choice, leads });
+        await context.channel.reveal(
+          "trials",
+          peer,
+          ORDER,
+          choice ? { choice, epochs, leads } : { choice, leads },
+        );
     };
     await runSchedule(dimensions, { ...chosen, rungs }, async (choice, epochs) => {
       await order(choice, epochs ?? null);
@@ -127,7 +140,7 @@ async function search(context: Context, chosen: Options): Promise<TuneResult> {
     await order(null, null);
   }
   while (me !== leader) {
-    const next = await context.receive(leader, ORDER);
+    const next = await context.channel.receive(leader, ORDER);
     if (next.leads && runs.last?.entry.epochs === undefined) runs.best = runs.last;
     if (next.choice === null) break;
     const { choice, epochs } = next;
@@ -147,56 +160,60 @@ async function search(context: Context, chosen: Options): Promise<TuneResult> {
   return { metric, best: best.entry, history };
 }
 
+function checkModel(chosen: Options, step: StepInfo): void {
+  const model = MODEL.lastIn(step.earlier);
+  if (model === undefined || model.step !== step.earlier.at(-1))
+    refuseStep("needs a model to judge", "Put it straight after a regress step.");
+  const { family } = model.terms;
+  if (METRICS[metricOf(chosen, step)][0] !== family)
+    refuseStep(`cannot judge a ${family} model by ${chosen.metric}`, "Leave metric out.");
+  if (chosen.scheduler === "hyperband" && chosen.space[model.step.name]?.epochs)
+    refuseStep("cannot vary epochs, which hyperband sets", "Use scheduler: fifo.");
+}
+
+/** Only a step that fits rules or a model can be varied. */
+function checkSetting(step: EarlierStep, setting: object): void {
+  const fixed = Object.keys(setting).find((option) => FIXED_OPTIONS.includes(option));
+  if (fixed !== undefined || !(step.writes.columns ?? MODEL.lastIn([step])))
+    refuseStep(`cannot vary ${fixed ?? "the options"} of step ${step.name}`, "Run a job for each.");
+}
+
 export const tune: Op<typeof options, TuneResult> = {
   partitions: ["vertical", "horizontal"],
-  columnTypes: [],
-  rowOrder: "needs",
   options,
-  samples: ({ sample }) => [sample],
-
-  objection(_, chosen, place) {
-    const fit = place.earlier.at(-1);
-    if (fit?.opName !== "regress")
-      return { fault: "needs a model to judge", hint: "Put it straight after a regress step." };
-    if (METRICS[metricOf(chosen, place)][0] !== familyOf(place))
-      return {
-        fault: `cannot judge a ${familyOf(place)} model by ${chosen.metric}`,
-        hint: "Leave metric out.",
-      };
-    if (chosen.scheduler === "hyperband" && chosen.space[fit.name]?.epochs)
-      return { fault: "cannot vary epochs, which hyperband sets", hint: "Use scheduler: fifo." };
-    const dimensions = dimensionsOf(chosen.space);
-    const large = Object.keys(chosen.space).find(
-      (name) =>
-        dimensions.reduce((ways, { step, size }) => ways * (step === name ? size : 1), 1) > MOST_SETTINGS,
-    );
-    return large === undefined
-      ? undefined
-      : { fault: `has over ${MOST_SETTINGS} settings for step ${large}`, hint: "Try fewer values." };
-  },
-
-  repeats(chosen, place) {
-    const dimensions = dimensionsOf(chosen.space);
-    return {
-      settings: new Map(
-        Object.keys(chosen.space).map((name) => [
-          name,
-          everySetting(dimensions.filter(({ step }) => step === name)),
-        ]),
-      ),
-      judge: { op: "evaluate", sample: chosen.sample, buckets: chosen.buckets, bins: 2 },
-      times: chosen.trials * (rungsOf(chosen, place).length + 1),
-    };
-  },
-
-  disclosures: (job) => [
+  present,
+  examples: [
     {
+      space: { woe: { bins: [2, 3] }, regress: { l2: [1, 10] } },
+      trials: 3,
+      after: [
+        { op: "split" },
+        { op: "woe", columns: ["amount", "change"] },
+        { op: "regress", columns: ["amount", "change"] },
+      ],
+    },
+  ],
+
+  plan(job, chosen, step) {
+    checkModel(chosen, step);
+    const trials = {
       id: "trials",
       from: labelHolders(job).slice(0, 1),
       to: partyNames(job),
       what: "which settings are tried, which trials are stopped early, and which beat all before them",
-    },
-  ],
+    };
+    return {
+      reads: { samples: [chosen.sample], alignedRows: true },
+      writes: {},
+      privacy: { disclosures: [trials] },
+      repeats: {
+        settings: settingsByStep(chosen.space),
+        checkSetting,
+        judge: { op: "evaluate", sample: chosen.sample, buckets: chosen.buckets, bins: 2 },
+        times: chosen.trials * (rungsOf(chosen, step).length + 1),
+      },
+    };
+  },
 
   run: async (context, chosen) => ({ result: await search(context, chosen) }),
 };

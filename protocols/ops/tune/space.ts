@@ -1,9 +1,10 @@
 /** The options that a search may vary, each over a finite list of values. */
 import { type Axis, mapOf, plainName, strictObject } from "@fedprep/core";
 import { z } from "zod";
+import { refuseStep } from "../../engine/step-plan.ts";
 import { someOf } from "../../primitives/features/new-columns.ts";
 
-const [MOST_VALUES, MOST_AXES] = [100, 12];
+const [MOST_VALUES, MOST_AXES, MOST_SETTINGS] = [100, 12, 2_000];
 
 const range = strictObject({
   min: z.number(),
@@ -81,9 +82,22 @@ export function settingsAt(dimensions: readonly Dimension[], choice: readonly nu
 }
 
 /** Every way to set one step's options. */
-export const everySetting = (dimensions: readonly Dimension[]): Record<string, Value>[] =>
+const everySetting = (dimensions: readonly Dimension[]): Record<string, Value>[] =>
   dimensions.reduce<Record<string, Value>[]>(
     (settings, { option, values }) =>
       settings.flatMap((setting) => values.map((value) => ({ ...setting, [option]: value }))),
     [{}],
   );
+
+/** For each step that the space varies, every way to set its options. It refuses a step that has too many. */
+export function settingsByStep(space: Space): Map<string, object[]> {
+  const dimensions = dimensionsOf(space);
+  return new Map(
+    Object.keys(space).map((name) => {
+      const own = dimensions.filter(({ step }) => step === name);
+      if (own.reduce((ways, { size }) => ways * size, 1) > MOST_SETTINGS)
+        refuseStep(`has over ${MOST_SETTINGS} settings for step ${name}`, "Try fewer values.");
+      return [name, everySetting(own)];
+    }),
+  );
+}

@@ -11,8 +11,13 @@
  */
 import { total } from "@fedprep/core";
 import { GRAM_LENGTH } from "@fedprep/device";
-import type { Context } from "../../engine/op.ts";
-import { INVERSE_PRECISION, holdersIn, inverseForms, revealToOwners } from "../../primitives/correlation/shared-inverse.ts";
+import type { Context } from "../../engine/context.ts";
+import {
+  INVERSE_PRECISION,
+  holdersIn,
+  inverseForms,
+  revealToOwners,
+} from "../../primitives/correlation/shared-inverse.ts";
 
 /** A VIF that the last factor raised by this share of itself has not settled, or is still doubling. */
 const [UNSETTLED, DOUBLING] = [2 ** -20, 1 / 4];
@@ -36,7 +41,8 @@ export async function sharedVifs(
     wanted,
   }: { standardised: Float64Array[]; whitening: Float64Array[]; wanted: boolean[] },
 ): Promise<SharedVif[]> {
-  const { devices, table } = context;
+  const { devices } = context;
+  const { table } = context.data;
   const [size, holders] = [total(counts), holdersIn(counts)];
   const shares = devices.shares(INVERSE_PRECISION);
 
@@ -46,7 +52,7 @@ export async function sharedVifs(
   );
   const mine = await devices.combine(standardised, padded);
   const gram = await shares.gram({ rows: table.sourceRows.length, counts, mine }, (fraction) =>
-    context.progress("multiplying columns", fraction),
+    context.node.progress("multiplying columns", fraction),
   );
   const directions = wanted.map((isWanted, column) =>
     isWanted ? whitening.map((combination) => combination[column] * GRAM_LENGTH) : [],

@@ -1,11 +1,11 @@
 import { HELPER } from "@fedprep/core";
-import { Shares } from "../../../packages/device/src/shares/shares.ts";
 import fc from "fast-check";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { Shares } from "../../../packages/device/src/shares/shares.ts";
 import { federate, splitRows } from "../../../test/support/federation.ts";
 import { times } from "../../../test/support/pooled.ts";
 import { LONGLEY, largestGap, mix, normal, pooledVifs } from "../../../test/support/statistics.ts";
-import { planJob } from "../../engine/plan.ts";
+import { planJob } from "../registry.ts";
 
 const VIF = [{ op: "vif" }];
 

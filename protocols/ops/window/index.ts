@@ -1,27 +1,12 @@
 /** Statistics of the rows just before each one. Nothing leaves any party. */
-import {
-  FedprepError,
-  LIMITS,
-  type Rule,
-  STEP_KEYS,
-  UNIT_MS,
-  columnName,
-  counted,
-  partyNames,
-  strictObject,
-  windowStatistic,
-} from "@fedprep/core";
-import { z } from "zod";
+import { FedprepError, LIMITS, type Rule, UNIT_MS, counted } from "@fedprep/core";
 import type { Op } from "../../engine/op.ts";
-import {
-  NO_DISCLOSURES,
-  RESHAPING,
-  asInput,
-  dropOption,
-  dropRules,
-  heldTogether,
-  someOf,
-} from "../../primitives/features/new-columns.ts";
+import { isPooled } from "../../engine/parts.ts";
+import { readNamed } from "../../engine/read-columns.ts";
+import { refuseStep } from "../../engine/step-plan.ts";
+import { asInput, dropRules, heldTogether } from "../../primitives/features/new-columns.ts";
+import { presentFit } from "../../primitives/views/fit.ts";
+import { options } from "./options.ts";
 
 const { seconds, minutes, hours, days } = UNIT_MS;
 const SPANS: Record<string, number> = {
@@ -33,50 +18,56 @@ const SPANS: Record<string, number> = {
   y: 365 * days,
 };
 
-const options = strictObject(
-  {
-    time: columnName.describe("The column of dates."),
-    windows: someOf(
-      z.string().regex(/^[1-9]\d{0,4}[smhdwy]$/, "expected a span like 30m, 24h, 7d, 4w or 1y"),
-      20,
-    ).describe("How far to look back, like `30m`, `24h`, `7d`, `4w` or `1y` (365 days)."),
-    by: someOf(columnName, 10).optional().describe("Only rows that agree in these columns count."),
-    statistics: someOf(windowStatistic).default(["count", "mean"]).describe("Of the values in each window."),
-    own_rows: z
-      .boolean()
-      .default(false)
-      .describe("Accepts that a window holds only one party's rows. A job whose rows are split needs it."),
-    drop: dropOption,
-  },
-  STEP_KEYS,
-);
-
 export const window: Op<typeof options> = {
-  ...RESHAPING,
-  columnTypes: ["numeric"],
-  alsoReads: ({ time, by = [] }) => [time, ...by],
-  readsDates: ({ time }) => ({ named: [time] }),
+  partitions: ["vertical", "horizontal", "mixed"],
+  mixedAs: "horizontal",
   options,
-  disclosures: NO_DISCLOSURES,
+  present: presentFit,
+  examples: [
+    {
+      statistics: ["count", "sum", "mean", "std", "min", "max"],
+      columns: ["visits"],
+      time: "opened",
+      windows: ["30d"],
+      by: ["home"],
+      own_rows: true,
+    },
+    {
+      statistics: ["median"],
+      columns: ["visits"],
+      time: "opened",
+      windows: ["30d"],
+      by: ["home"],
+      own_rows: true,
+    },
+  ],
 
-  objection(job, { own_rows }, { columns }) {
-    if (columns === undefined) return { fault: "needs columns", hint: "List those to summarise." };
-    if (job.partition === "vertical" || partyNames(job).length === 1 || own_rows) return undefined;
+  plan(job, { time, by = [], own_rows }, { columns }) {
+    if (columns === undefined) refuseStep("needs columns", "List those to summarise.");
+    if (isPooled(job) && !own_rows)
+      refuseStep(
+        "cannot look at other parties' rows without showing them",
+        "Set own_rows: true. That gives the pooled answer if each group under by is at one party.",
+      );
     return {
-      fault: "cannot look at other parties' rows without showing them",
-      hint: "Set own_rows: true. That gives the pooled answer if each group under by is at one party.",
+      reads: { features: { types: ["numeric"] }, otherColumns: [time, ...by], dates: { named: [time] } },
+      writes: { columns: "reshaped" },
+      privacy: { disclosures: [] },
     };
   },
 
-  run(context, { time, windows, by = [], statistics, drop }) {
-    if (context.columns.length > 0 && context.table.sourceRows.length > LIMITS.windowRows)
+  async run(context, { time, windows, by = [], statistics, drop }) {
+    if (context.data.columns.length > 0 && context.data.table.sourceRows.length > LIMITS.windowRows)
       throw new FedprepError("over-limit", `a window takes up to ${counted(LIMITS.windowRows, "row")}`, {
         hint: "Make it in the database.",
       });
-    if (context.columns.length > 0 && context.place.earlier.some(({ makesSample }) => makesSample))
-      context.warn("after a split, a window holds only the rows on its own side; put this step before it");
-    const rules = context.columns.flatMap(({ name }) => {
-      const from = heldTogether(context, [name, time, ...by])!.map(asInput);
+    if (context.data.columns.length > 0 && context.step.earlier.some(({ writes }) => writes.sample))
+      context.node.warn(
+        "after a split, a window holds only the rows on its own side; put this step before it",
+      );
+    const held = [...context.data.columns, ...(await readNamed(context.data.table, [time, ...by]))];
+    const rules = context.data.columns.flatMap(({ name }) => {
+      const from = heldTogether(held, [name, time, ...by])!.map(asInput);
       return windows.flatMap((span) =>
         statistics.map((statistic): Rule => ({
           kind: "window",
@@ -87,6 +78,6 @@ export const window: Op<typeof options> = {
         })),
       );
     });
-    return Promise.resolve({ result: {}, rules: [...rules, ...dropRules(drop ? context.columns : [])] });
+    return { result: {}, rules: [...rules, ...dropRules(drop ? context.data.columns : [])] };
   },
 };

@@ -1,6 +1,6 @@
 /** The starting bins, and the labels in them. */
 import { type Feature, FedprepError, entryFor, labelHolders, quoted, readFeature } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import { type Binned, asListed, intoBins } from "../../primitives/binning/binning.ts";
 import { binBy } from "../../primitives/binning/splitting.ts";
@@ -47,7 +47,7 @@ async function binAsGiven(context: Context, feature: Feature, chosen: WoeOptions
 }
 
 async function startBins(context: Context, chosen: WoeOptions): Promise<Binned[]> {
-  const { features } = context;
+  const { features } = context.data;
   const given = givenColumns(chosen);
   const isGiven = ({ name }: Feature): boolean => given.includes(name);
   const fixed = await mapPausing(context, features.filter(isGiven), (feature) =>
@@ -70,14 +70,14 @@ async function countLabels(
     await offerBins(context, labelHolders(context.job)[0], binned);
     return { own: [], theirs: [] };
   }
-  const owners = context.job.partition === "vertical" ? context.peers : [];
+  const owners = context.job.partition === "vertical" ? context.parties.peers : [];
   const own = (await countOwn(context, binned, labels)).map(withBothClasses);
   return { own, theirs: await Promise.all(owners.map((owner) => countRemote(context, owner, labels))) };
 }
 
 async function countInSample(sample: Context, binned: readonly Binned[]): Promise<Counts> {
-  const labels = sample.table.label && (await readLabels(sample));
-  const byName = new Map(sample.table.columns.map((feature) => [feature.name, feature]));
+  const labels = sample.data.table.label && (await readLabels(sample));
+  const byName = new Map(sample.data.table.columns.map((feature) => [feature.name, feature]));
   const alike = await mapPausing(sample, binned, async ({ name, binning, ordered }) => ({
     ...intoBins(sample, await readFeature(byName.get(name)!), binning),
     ordered,
@@ -93,14 +93,15 @@ export async function countFine(
   sample: Context | undefined,
   chosen: WoeOptions,
 ): Promise<FineCounts> {
-  const { job, table, features } = context;
+  const { job } = context;
+  const { table, features } = context.data;
   if (chosen.dp && job.partition === "horizontal") {
     const noise = new Noise(context, chosen.dp);
     const binned = await binWithNoise(context, noise, features, startingBins(chosen).bins);
     const { counts, leastRows } = await countPooledWithNoise(context, noise, binned);
     return { starts: startsOf(binned), own: counts, theirs: [], leastRows };
   }
-  return context.remember(
+  return context.history.remember(
     [startingBins(chosen), overrides(chosen), chosen.groups, chosen.orders, chosen.sample],
     async () => {
       const labels = table.label && (chosen.dp ? uncheckedLabels(context) : await readLabels(context));

@@ -8,7 +8,7 @@ import {
   partyNames,
   total,
 } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import type { CountedColumn } from "../../primitives/label-counts/label-counts.ts";
 import { chargeFigures } from "../../primitives/leakage/label-figures.ts";
 import { type WoeOptions, isMerging } from "./options.ts";
@@ -62,7 +62,7 @@ export function checkExposure(
   context.safeguards?.checkLabelGroup(fewestAtSplit);
   chargeFigures(context, owner, columns, total(fits.map(({ figures }) => figures)), "WOE");
   if (fewestAtSplit < 2 * min_class_rows) {
-    context.warn(
+    context.node.warn(
       `the starting bins are so small that ${owner} can read labels from where the splits fall; lower init_bins`,
     );
   }

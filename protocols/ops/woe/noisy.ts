@@ -1,6 +1,6 @@
 /** Label counts under `dp`. All that follows from them is post-processing. */
 import { binaryLabel, sumPerBin, total } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { ownPart } from "../../engine/parts.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import type { Binned } from "../../primitives/binning/binning.ts";
@@ -27,7 +27,7 @@ export function withBothClasses(column: CountedColumn): CountedColumn {
 }
 
 /** Whether these rows hold both classes is a fact about their labels, so nothing may hang on it. */
-export function uncheckedLabels({ table, spec }: Context): Uint8Array {
+export function uncheckedLabels({ data: { table }, parties: { spec } }: Context): Uint8Array {
   return binaryLabel(table.label!, spec.positive, table.sourceRows).bits;
 }
 

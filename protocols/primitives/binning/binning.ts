@@ -33,7 +33,7 @@ import {
   total,
 } from "@fedprep/core";
 import { z } from "zod";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { isPooled } from "../../engine/parts.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import {
@@ -93,7 +93,11 @@ export function checkCategories(context: Context, column: TextColumn, all = true
 }
 
 /** `harm` is what the step would do with an id. */
-function checkNotId({ wholeJob, spec, fitted }: Context, column: TextColumn, harm: string): void {
+function checkNotId(
+  { step: { wholeJob }, parties: { spec }, history: { fitted } }: Context,
+  column: TextColumn,
+  harm: string,
+): void {
   const { name, categories } = column;
   // What the job says of a file's column does not hold for one made under its name.
   const isMade = fitted.length > 0 && flowOf(fitted, [name]).rules.length > 0;
@@ -116,7 +120,7 @@ export function asListed(context: Context, column: TextColumn, categories: reado
   const [spelt, known] = [speltAs(column, categories), new Set(categories)];
   const unlisted = total(categoryCounts(spelt).filter((_, code) => !known.has(spelt.categories[code])));
   if (unlisted > 0)
-    context.warn(
+    context.node.warn(
       `in column ${quoted(column.name)}, the else bin takes ${counted(unlisted, "row")} whose category the step does not list`,
     );
   return spelt;
@@ -136,7 +140,7 @@ function hasNearTwins(categories: readonly string[]): boolean {
 function checkReadAlike(context: Context, own: TextColumn, pooled: readonly string[]): void {
   const text = MISSING_SPELLINGS.find((each) => pooled.includes(each) && !own.categories.includes(each));
   if (text !== undefined && own.codes.includes(MISSING_CODE))
-    context.warn(
+    context.node.warn(
       `in column ${quoted(own.name)}, another party reads ${quoted(text)} as a category; if this party's file has it too, list it in the read option not_missing`,
     );
 }
@@ -150,7 +154,7 @@ async function pooledBinnings(
   const text = columns.filter((column) => column.type === "string");
   const ranksOf = async (feature: Feature): Promise<Ranks> => {
     const { values } = (await readFeature(feature)) as NumericColumn;
-    return context.spill ? storedRanks(context.spill, values) : new LazyOrder(values);
+    return context.node.spill ? storedRanks(context.node.spill, values) : new LazyOrder(values);
   };
   const tallies = text.map(tallyOf);
   const ofNumbers = await mapPausing(
@@ -186,7 +190,7 @@ async function pooledBinnings(
 }
 
 /** The bins are on disk, or in shared memory, so that worker threads can sum labels over them without a copy. */
-export function intoBins({ spill }: Context, column: Column, binning: Binning): Binned {
+export function intoBins({ node: { spill } }: Context, column: Column, binning: Binning): Binned {
   const bins = assignBins(column, binning, spill ? ArrayBuffer : SharedArrayBuffer);
   return {
     name: column.name,
@@ -201,7 +205,7 @@ export function intoBins({ spill }: Context, column: Column, binning: Binning): 
 function binOwn(context: Context, features: readonly Feature[], bins: Quantiles): Promise<Binned[]> {
   let scratch: Float64Array | undefined;
   return mapPausing(context, features, async (feature, index) => {
-    context.progress("finding splits", index / features.length);
+    context.node.progress("finding splits", index / features.length);
     const column = await readFeature(feature);
     if (column.type === "string")
       return intoBins(context, column, { type: "string", categories: column.categories });
@@ -213,7 +217,7 @@ function binOwn(context: Context, features: readonly Feature[], bins: Quantiles)
 }
 
 async function binPooled(context: Context, features: readonly Feature[], bins: Quantiles): Promise<Binned[]> {
-  const columns = context.spill ? features : await readFeatures(features);
+  const columns = context.node.spill ? features : await readFeatures(features);
   const binnings = await pooledBinnings(context, columns, bins);
   return mapPausing(context, columns, async (column, index) =>
     intoBins(context, await readFeature(column), binnings[index]),
@@ -231,7 +235,7 @@ export async function binColumns(
   for (const [at, { name, binning }] of all.entries()) {
     if (binning.type === "string") checkReadAlike(context, features[at] as TextColumn, binning.categories);
     if (binning.type === "string" && hasNearTwins(binning.categories)) {
-      context.warn(
+      context.node.warn(
         `column ${quoted(name)} has categories that differ only in case, Unicode form or leading zeros, and each is a bin of its own`,
       );
     }

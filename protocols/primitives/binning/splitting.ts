@@ -17,7 +17,7 @@ import {
   unflatten,
 } from "@fedprep/core";
 import { z } from "zod";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { isPooled, ownPart } from "../../engine/parts.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import { readTogether } from "../../engine/read-columns.ts";

@@ -8,7 +8,7 @@ import {
   quoted,
   total,
 } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { isPooled } from "../../engine/parts.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import { searchKeys } from "../quantiles/key-search.ts";

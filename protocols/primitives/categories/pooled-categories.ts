@@ -21,8 +21,8 @@ import {
   quoted,
   unflatten,
 } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
-import type { Found, Search } from "../quantiles/key-search.ts";
+import type { Context } from "../../engine/context.ts";
+import type { SearchResult, Search } from "../quantiles/key-search.ts";
 
 const keyOf = (name: string): bigint => createHash("sha256").update(name).digest().readBigUInt64BE();
 
@@ -80,7 +80,7 @@ export function categorySearch(tally: Tally): Search {
   });
 }
 
-const misspelt = ({ peers }: Context): FedprepError =>
+const misspelt = ({ parties: { peers } }: Context): FedprepError =>
   badMessage(`one of ${listed(peers)}`, "a category name that does not match its hash");
 
 /** For each tally, the text behind each key that its search found. */
@@ -88,7 +88,7 @@ export async function spellTexts(
   context: Context,
   disclosure: string,
   columns: readonly Tally[],
-  found: readonly Found[],
+  found: readonly SearchResult[],
 ): Promise<string[][]> {
   if (columns.length === 0) return [];
   const entries = columns.flatMap((column, index) => {
@@ -139,7 +139,7 @@ export async function spellCategories(
   context: Context,
   disclosure: string,
   tallies: readonly Tally[],
-  found: readonly Found[],
+  found: readonly SearchResult[],
 ): Promise<string[][]> {
   return (await spellTexts(context, disclosure, tallies, found)).map((united, index) => {
     if (new Set([...united, ...tallies[index].texts]).size !== united.length) throw misspelt(context);

@@ -7,9 +7,10 @@ import {
   total,
   wordsOf,
 } from "@fedprep/core";
-import type { Context, Place } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { ownPart } from "../../engine/parts.ts";
 import { mapPausing } from "../../engine/pausing.ts";
+import type { StepInfo } from "../../engine/step-plan.ts";
 import { pooledDisclosure, sumLists } from "../sums/pooled-sums.ts";
 
 export type TextKind = "date" | "prose" | "category";
@@ -38,15 +39,15 @@ export async function textKinds(context: Context, columns: readonly TextColumn[]
 }
 
 /** For a step that, unless it names its columns, takes those of one kind. */
-export const kindsDisclosures = (job: Job, { columns }: Place): Disclosure[] =>
+export const kindsDisclosures = (job: Job, { columns }: StepInfo): Disclosure[] =>
   job.partition === "vertical" || columns ? [] : [kindsDisclosure(job)];
 
 export async function columnsOfKind(context: Context, kind: TextKind): Promise<TextColumn[]> {
-  const text = context.columns.filter((column) => column.type === "string");
-  if (context.place.columns) return text;
+  const text = context.data.columns.filter((column) => column.type === "string");
+  if (context.step.columns) return text;
   const kinds = await textKinds(context, text);
   if (!kinds.includes(kind) && context.job.partition === "horizontal")
-    context.warn(
+    context.node.warn(
       `no column holds ${kind === "date" ? "dates that are all clear as to day and month" : "prose"}; to use others, list them under columns`,
     );
   return text.filter((_, at) => kinds[at] === kind);

@@ -10,7 +10,7 @@ import {
   valueRange,
 } from "@fedprep/core";
 import { GRAM_LENGTH } from "@fedprep/device";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { isPooled } from "../../engine/parts.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import { binColumns, quantileDisclosure } from "../binning/binning.ts";
@@ -62,12 +62,12 @@ export async function correlateAcross(
   disclosure: string,
   { mine, counts, learners, only }: Across,
 ): Promise<Float64Array | undefined> {
-  const [rows, size] = [context.table.sourceRows.length, total(counts)];
+  const [rows, size] = [context.data.table.sourceRows.length, total(counts)];
   checkMatrixSize(size);
   const shares = context.devices.shares(GRAM_PRECISION);
   const standardised = await mapPausing(context, mine, (values) => standardise(values, GRAM_LENGTH).values);
   const gram = await shares.cosines({ rows, counts, mine: standardised }, (fraction) =>
-    context.progress("multiplying columns", fraction),
+    context.node.progress("multiplying columns", fraction),
   );
   const opened = await shares.reveal(
     disclosure,

@@ -11,7 +11,7 @@ import {
   quoted,
   standardise,
 } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { isPooled } from "../../engine/parts.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import { chargeKnownRows } from "../leakage/label-figures.ts";
@@ -41,7 +41,7 @@ export function completeValues(
     while (row < values.length && (ranked ? !Number.isNaN(values[row]) : Number.isFinite(values[row]))) row++;
     if (row === values.length) return values;
     const missing = Number.isNaN(values[row]);
-    const fault = `column ${quoted(name)} is ${missing ? "missing" : "infinite"} in data row ${context.table.sourceRows[row] + 1}`;
+    const fault = `column ${quoted(name)} is ${missing ? "missing" : "infinite"} in data row ${context.data.table.sourceRows[row] + 1}`;
     throw new FedprepError("bad-column", fault, {
       hint: `First ${missing ? "impute" : "cap"} those values or encode the column with woe, or leave it out of the step's columns.`,
     });
@@ -125,7 +125,8 @@ async function pooledSpread(
   columns: readonly Float64Array[],
   names: readonly string[],
 ): Promise<Spread> {
-  const { devices, table } = context;
+  const { devices } = context;
+  const { table } = context.data;
   const size = columns.length;
   const sums = await mapPausing(context, columns, (values, column) => {
     checkSummable(names[column], values);
@@ -192,7 +193,7 @@ export async function sumSymmetric(
 export async function spreadOf(
   context: Context,
   columns: readonly Float64Array[],
-  names = context.columns.map(({ name }) => name),
+  names = context.data.columns.map(({ name }) => name),
 ): Promise<Spread> {
   checkMatrixSize(columns.length);
   if (isPooled(context.job)) return pooledSpread(context, columns, names);
@@ -201,7 +202,7 @@ export async function spreadOf(
   const gram = await context.devices.innerProducts(standardised);
   const [means, lengths] = [found.map(({ mean }) => mean), found.map(({ length }) => length)];
   return {
-    rows: context.table.sourceRows.length,
+    rows: context.data.table.sourceRows.length,
     means,
     lengths,
     standardised,
@@ -214,13 +215,13 @@ const ROWS_PER_EQUATION = 10;
 
 /** Vertical: call before the others get `each` figures about every one of these columns. */
 export function guardEquations(context: Context, columns: readonly Column[], each: number): void {
-  const [rows, equations] = [context.table.sourceRows.length, columns.length === 0 ? 0 : each];
+  const [rows, equations] = [context.data.table.sourceRows.length, columns.length === 0 ? 0 : each];
   context.safeguards?.checkEquations(equations, rows);
   const woes = ownWoes(context, columns);
   const figures = Math.min(woes.bins, equations * woes.columns.length);
   if (figures > 0) chargeKnownRows(context, figures);
   if (equations * ROWS_PER_EQUATION > rows)
-    context.warn(
+    context.node.warn(
       `the others get ${counted(equations, "equation")} in each of its columns, which have only ${counted(rows, "row")}`,
     );
 }

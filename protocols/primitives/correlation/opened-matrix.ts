@@ -1,4 +1,5 @@
 /** A correlation matrix that every party has seen. */
+import { FindingKind } from "../../engine/findings.ts";
 
 export interface PearsonResult {
   method: "pearson" | "spearman";
@@ -9,3 +10,6 @@ export interface PearsonResult {
   /** `null` in the row and column of a constant one. */
   matrix: (number | null)[][];
 }
+
+/** Pearson's correlation of every two of a step's columns, of all parties. */
+export const OPENED_CORRELATIONS = new FindingKind<Pick<PearsonResult, "columns" | "matrix">>("correlations");

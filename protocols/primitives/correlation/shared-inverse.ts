@@ -6,7 +6,7 @@
  */
 import { total } from "@fedprep/core";
 import type { Secret, Shares } from "@fedprep/device";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 
 /** It settles inverses of up to about 1e9. */
 const FACTORS = 36;
@@ -25,7 +25,7 @@ async function traceOf(
   matrix: Secret,
 ): Promise<number> {
   const diagonal = matrix.pick(1, matrix.rows, (_, column) => column * (matrix.rows + 1));
-  return (await shares.reveal(disclosure, diagonal.within(8).rowSums(), context.parties))![0];
+  return (await shares.reveal(disclosure, diagonal.within(8).rowSums(), context.parties.all))![0];
 }
 
 /**
@@ -73,7 +73,10 @@ export async function inverseForms(
     stopEarly,
   }: { counts: readonly number[]; directions: number[][]; stopEarly?: string },
 ): Promise<Forms> {
-  const [size, first] = [matrix.rows, total(counts.slice(0, context.parties.indexOf(context.me)))];
+  const [size, first] = [
+    matrix.rows,
+    total(counts.slice(0, context.parties.all.indexOf(context.parties.me))),
+  ];
   const own = new Float64Array(size * size);
   const squaredLengths = directions.map((direction, index) => {
     const length = Math.hypot(...direction);
@@ -92,7 +95,7 @@ export async function inverseForms(
     [rise, error] = [both.slice(0, size), both.slice(size, 2 * size)];
     solved = solved.plus(rise).within(LARGEST);
     settled = stopEarly !== undefined && (await traceOf(context, shares, stopEarly, error)) < 1e-9;
-    context.progress("inverting", factor / FACTORS);
+    context.node.progress("inverting", factor / FACTORS);
   }
   const both = (await shares.multiply(solved.above(rise), weights.above(weights))).rowSums().within(LARGEST);
   return { forms: both.slice(0, size), rises: both.slice(size, 2 * size), squaredLengths, settled };
@@ -110,8 +113,9 @@ export async function revealToOwners(
   for (const [seat, count] of counts.entries()) {
     if (count > 0)
       own =
-        (await shares.reveal(disclosure, secret.slice(first, (first += count)), [context.parties[seat]])) ??
-        own;
+        (await shares.reveal(disclosure, secret.slice(first, (first += count)), [
+          context.parties.all[seat],
+        ])) ?? own;
   }
   return own;
 }

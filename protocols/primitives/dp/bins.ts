@@ -1,5 +1,5 @@
 import type { Binning, Feature } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import { readTogether } from "../../engine/read-columns.ts";
 import { type Binned, intoBins } from "../binning/binning.ts";

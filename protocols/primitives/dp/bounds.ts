@@ -1,12 +1,12 @@
 import { type Bounds, type Column, compareCodePoints, isRange, ruleChains } from "@fedprep/core";
+import type { Context } from "../../engine/context.ts";
 import { boundsFor } from "../../engine/job-bounds.ts";
-import type { Context } from "../../engine/op.ts";
 import { UNIT } from "./noise.ts";
 
 export type Range = [low: number, high: number];
 
 /** A column's bounds in the job, carried through the rules of the earlier steps, which all parties know. */
-export function boundsOf({ job, fitted }: Context, name: string): Bounds {
+export function boundsOf({ job, history: { fitted } }: Context, name: string): Bounds {
   return (ruleChains(fitted).get(name)?.rules ?? []).reduce((bounds, rule): Bounds => {
     if (rule.kind === "affine")
       return (bounds as Range).map((edge) => (edge - rule.centre) / rule.scale) as Range;

@@ -8,7 +8,7 @@ import { borrowers, byColumns, distance, pooledFit } from "../../../test/support
 import { largestGap, pooledSummary } from "../../../test/support/statistics.ts";
 import { createContext } from "../../engine/create-context.ts";
 import { explainPlan } from "../../engine/explain.ts";
-import { planJob } from "../../engine/plan.ts";
+import { planJob } from "../../ops/registry.ts";
 import { UNIT } from "./noise.ts";
 
 vi.mock("@fedprep/privacy", async (original) => {
@@ -42,7 +42,7 @@ function alone(
   { sample = features, answer = (own) => own, bounds = WITH_TEXT } = {},
 ) {
   const parties = Object.fromEntries(LENDERS.map((name) => [name, { label: "y" }]));
-  const { job, steps } = planJob({ version: 1, partition: "horizontal", parties, bounds, steps: [step] });
+  const { steps } = planJob({ version: 1, partition: "horizontal", parties, bounds, steps: [step] });
   const tableOf = (columns) => ({
     sourceRows: rowRange(Object.values(columns)[0].length),
     label: textColumn("y", y.map(String)),
@@ -55,18 +55,17 @@ function alone(
   const table = tableOf(features);
   const forbidden = () => expect.fail("something was sent without noise");
   const session = { me: "north", send: forbidden, receive: forbidden, nextPairSecret: forbidden };
-  const columns = table.columns.filter(({ type }) => steps[0].op.columnTypes.includes(type));
-  const stage = {
-    table,
-    columns,
-    features: columns,
-    samples: new Map([["recent", tableOf(sample)]]),
-    fitted: [],
-    place: steps[0],
-    ledger: new Ledger("north", [], () => {}),
-  };
-  const context = createContext(job, { session, workers: inlineWorkers(), onEvent: () => {} }, stage);
-  context.pause = async () => {};
+  const columns = table.columns.filter(({ type }) => steps[0].reads.features.types.includes(type));
+  const context = createContext(
+    { session, workers: inlineWorkers() },
+    { ledger: new Ledger("north", [], () => {}), onEvent: () => {} },
+    {
+      step: steps[0],
+      data: { table, columns, features: columns, samples: new Map([["recent", tableOf(sample)]]) },
+      history: { fitted: [] },
+    },
+  );
+  context.node.pause = async () => {};
   return async () => {
     const sent = [];
     context.devices.sumReals = async (_, own) => answer(own, sent.push(own) - 1);

@@ -9,7 +9,7 @@
  */
 import { FedprepError, unflatten } from "@fedprep/core";
 import { discreteGaussian, zcdpFor } from "@fedprep/privacy";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import { type Dp, honestParties } from "./option.ts";
 
@@ -71,7 +71,7 @@ export class Noise {
     if (!(share > 0) || (this.#spent += share) > 1 + 1e-13)
       throw new FedprepError("internal", "a step overspent its guarantee");
     const variance = squaredSensitivity / (2 * share * this.#rho);
-    this.deviation = Math.sqrt((variance * context.parties.length) / this.#honest);
+    this.deviation = Math.sqrt((variance * context.parties.all.length) / this.#honest);
     const sums = await context.devices.sumReals(
       "noisy-sums",
       await withNoise(context, lists.flat(), variance, this.#honest),

@@ -11,7 +11,7 @@ import {
 } from "@fedprep/core";
 import { z } from "zod";
 import { boundsFor } from "../../engine/job-bounds.ts";
-import type { Objection, Place } from "../../engine/op.ts";
+import { type StepInfo, refuseStep, reshapesTable } from "../../engine/step-plan.ts";
 
 export const dpOption = strictObject({
   epsilon: z.number().min(1e-3).max(1e3),
@@ -23,50 +23,40 @@ export const dpOption = strictObject({
 
 export type Dp = NonNullable<z.output<typeof dpOption>>;
 
-export const dpOf = (options: unknown): Dp | undefined => (options as { dp?: Dp }).dp;
-
 /** How many parties' noise a coalition cannot take off. By default it is all against one. */
 export const honestParties = (job: Job, { colluding = Infinity }: Dp): number =>
   Math.max(1, partyNames(job).length - colluding);
 
-/** For a step whose rows are split between the parties. */
-export function dpObjection(
-  job: Job,
-  dp: Dp | undefined,
-  { columns, earlier }: Place,
-): Objection | undefined {
-  if (dp === undefined) return undefined;
+/** Refuses a step that has `dp`, unless its noise can be added to sums over parties with different rows. */
+export function checkDp(job: Job, dp: Dp | undefined, { columns, earlier }: StepInfo): void {
+  if (dp === undefined) return;
   if (job.partition !== "horizontal")
-    return {
-      fault: `cannot honour dp in a ${job.partition} job`,
-      hint: "Remove it. Only woe can there, in a vertical job.",
-    };
+    refuseStep(
+      `cannot honour dp in a ${job.partition} job`,
+      "Remove it. Only woe can there, in a vertical job.",
+    );
   const parties = partyNames(job);
   if ((dp.colluding ?? 0) >= parties.length)
-    return { fault: "has every party colluding", hint: "Lower dp.colluding, or leave it out." };
+    refuseStep("has every party colluding", "Lower dp.colluding, or leave it out.");
   const hint =
     "Give each a range or its categories, from what is publicly known: bounds: {age: [18, 100], plan: [prepaid, contract]}";
   const unbounded = columns?.filter((name) => boundsFor(job, name) === undefined) ?? [];
   if (job.bounds === undefined || unbounded.length > 0)
-    return { fault: `needs bounds for ${listed(unbounded.map(quoted)) || "its columns"}`, hint };
+    refuseStep(`needs bounds for ${listed(unbounded.map(quoted)) || "its columns"}`, hint);
   const keys = Object.keys(job.bounds);
   const twins = keys.map((name) => namesLike(name, keys)).find(({ length }) => length > 1);
   if (twins)
-    return {
-      fault: `has bounds for ${listed(twins.map(quoted))}, which may be one column`,
-      hint: "Keep one of them.",
-    };
-  const reshaping = earlier.find(({ reshapes }) => reshapes);
+    refuseStep(`has bounds for ${listed(twins.map(quoted))}, which may be one column`, "Keep one of them.");
+  const reshaping = earlier.find(reshapesTable);
   if (reshaping)
-    return {
-      fault: `cannot honour dp after ${reshaping.name}, which the bounds do not carry through`,
-      hint: "Do that in the data, or after this step.",
-    };
+    refuseStep(
+      `cannot honour dp after ${reshaping.name}, which the bounds do not carry through`,
+      "Do that in the data, or after this step.",
+    );
   // Without ids, taking one row out would move the later ones to other sides of a split.
-  const split = earlier.find(({ makesSample }) => makesSample !== undefined);
+  const split = earlier.find(({ writes }) => writes.sample !== undefined);
   if (split && parties.some((party) => job.parties[party].id === undefined))
-    return { fault: `cannot honour dp after ${split.name} without ids`, hint: "Set id: on every party." };
-  return undefined;
+    refuseStep(`cannot honour dp after ${split.name} without ids`, "Set id: on every party.");
 }
 
 /** The one disclosure of a horizontal step with `dp`. */

@@ -5,7 +5,7 @@
  * rank into eight. A row is in at most one cell of a round, so a round costs what one count per column does.
  */
 import { type NumericColumn, total } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import { type Range, rangeOf } from "./bounds.ts";
 import type { Noise } from "./noise.ts";

@@ -1,6 +1,6 @@
 /** Turns a column's categories into numbers or flags, from their row counts alone. */
 import type { Rule, TextColumn } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { type Tally, checkCategoryCount } from "../categories/pooled-categories.ts";
 import { derive, deriveFrom, dropRules, namesTravel } from "./new-columns.ts";
 

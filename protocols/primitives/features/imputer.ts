@@ -1,6 +1,7 @@
 /** Finds the value that fills each column's missing values. */
 import { type Column, type NumericColumn, type Rule, quoted } from "@fedprep/core";
-import type { Context, Outcome } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
+import type { Outcome } from "../../engine/op.ts";
 import { columnMeans, pooledQuantiles } from "../moments/moments.ts";
 import { modes } from "../quantiles/modes.ts";
 import { derive } from "./new-columns.ts";
@@ -37,7 +38,7 @@ export async function fitImputer(
   const values = await fillings(context, columns, chosen);
   const reason = chosen.method === "mode" ? "no-mode" : "empty";
   for (const { name } of columns.filter((_, at) => values[at] === undefined))
-    context.warn(
+    context.node.warn(
       `column ${quoted(name)} is not filled, since ${reason === "empty" ? "it is empty" : "no value is in two rows and 1% of them"}`,
     );
   const rules = columns.flatMap((column, at): Rule[] => [

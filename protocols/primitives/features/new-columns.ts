@@ -14,17 +14,7 @@ import {
   quoted,
 } from "@fedprep/core";
 import { z } from "zod";
-import type { Context, Op } from "../../engine/op.ts";
-
-/** For an op that needs no label, and fits as well among counterparts as anywhere. */
-export const RESHAPING = {
-  partitions: ["vertical", "horizontal", "mixed"],
-  inMixed: "horizontal",
-  fitsRules: true,
-  reshapes: () => true,
-} satisfies Partial<Op>;
-
-export const NO_DISCLOSURES = (): [] => [];
+import type { Context } from "../../engine/context.ts";
 
 export const dropOption = z
   .boolean()
@@ -111,14 +101,12 @@ export function namer(): (wanted: string) => string {
 }
 
 /** A vertical or mixed job's later steps tell peers the features' names, so those must hold no category or word. */
-export const namesTravel = ({ wholeJob }: Context): boolean =>
+export const namesTravel = ({ step: { wholeJob } }: Context): boolean =>
   wholeJob.partition !== "horizontal" && Object.keys(wholeJob.parties).length > 1;
 
-/** Columns that a rule needs together, or nothing if they are all another party's. */
-export function heldTogether(context: Context, names: readonly string[]): Column[] | undefined {
-  const held = names.flatMap(
-    (name) => [...context.columns, ...context.alsoRead].find((column) => column.name === name) ?? [],
-  );
+/** The columns that a rule needs together, out of this party's `own`. It gives nothing if they are all another party's. */
+export function heldTogether(own: readonly Column[], names: readonly string[]): Column[] | undefined {
+  const held = names.flatMap((name) => own.find((column) => column.name === name) ?? []);
   if (held.length === 0 || held.length === names.length) return held.length === 0 ? undefined : held;
   throw new FedprepError("bad-column", `this party has only some of ${listed(names.map(quoted))}`, {
     hint: "A new column is made from one party's own columns.",

@@ -11,7 +11,7 @@ import {
   quoted,
   wordsOf,
 } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import { frequentTexts } from "../categories/frequent-texts.ts";
 import type { Tally } from "../categories/pooled-categories.ts";
@@ -51,7 +51,7 @@ async function tallyPhrases(
         `column ${quoted(column.name)} has more than ${counted(LIMITS.phrases, "different phrase")}`,
         { hint: "Lower max_words, or raise min_count." },
       );
-    if (code % 0x1000 === 0) await context.pause();
+    if (code % 0x1000 === 0) await context.node.pause();
   }
   return { name: column.name, texts: [...rows.keys()], rows: [...rows.values()] };
 }

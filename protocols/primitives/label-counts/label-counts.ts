@@ -20,8 +20,9 @@ import {
 } from "@fedprep/core";
 import { checkLabelSumRows } from "@fedprep/device";
 import { z } from "zod";
-import type { Context, Objection } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { mapPausing } from "../../engine/pausing.ts";
+import { refuseStep } from "../../engine/step-plan.ts";
 import type { Binned } from "../binning/binning.ts";
 import { pooledDisclosure, sumLists } from "../sums/pooled-sums.ts";
 
@@ -47,18 +48,17 @@ export interface CountedColumn extends BinCounts {
   ordered: boolean;
 }
 
-export function labelObjection(job: Job): Objection | undefined {
+/** Refuses the step unless one party of a vertical job has the label, or every party of a horizontal one. */
+export function requireLabel(job: Job): void {
   const holders = labelHolders(job);
-  if (job.partition === "vertical") {
-    const fault = `needs one party with a label, and there ${holders.length === 0 ? "is none" : `are ${listed(holders)}`}`;
-    return holders.length === 1
-      ? undefined
-      : { fault, hint: "Set label: on the one party that holds the outcome." };
-  }
   const lacking = partyNames(job).filter((party) => !holders.includes(party));
-  return lacking.length === 0
-    ? undefined
-    : { fault: `needs a label at ${listed(lacking)}`, hint: "Set label: on every party." };
+  if (job.partition === "vertical" && holders.length !== 1)
+    refuseStep(
+      `needs one party with a label, and there ${holders.length === 0 ? "is none" : `are ${listed(holders)}`}`,
+      "Set label: on the one party that holds the outcome.",
+    );
+  if (job.partition !== "vertical" && lacking.length > 0)
+    refuseStep(`needs a label at ${listed(lacking)}`, "Set label: on every party.");
 }
 
 export function classSizeDisclosure(job: Job): Disclosure {
@@ -131,10 +131,10 @@ async function checkPooledLabel(
 
 /** This party's labels as bits, checked to be two classes over all parties' rows. */
 export async function readLabels(context: Context): Promise<Uint8Array> {
-  const { label, sourceRows } = context.table;
+  const { label, sourceRows } = context.data.table;
   // Even a refusal says something of the labels, so no attempt is free.
   context.safeguards?.chargeLabels({ figures: 1, rows: sourceRows.length });
-  const binary = binaryLabel(label!, context.spec.positive, sourceRows);
+  const binary = binaryLabel(label!, context.parties.spec.positive, sourceRows);
   if (context.job.partition === "horizontal") await checkPooledLabel(context, label!.name, binary);
   else requireTwoClasses(label!.name, binary.positives, sourceRows.length);
   return binary.bits;
@@ -171,14 +171,14 @@ export async function countRemote(
   owner: string,
   labels: Uint8Array,
 ): Promise<CountedColumn[]> {
-  const layouts = await context.receive(owner, LAYOUT);
+  const layouts = await context.channel.receive(owner, LAYOUT);
   const fits = ({ ordered, totals }: (typeof layouts)[number]): boolean =>
     total(totals) === labels.length && (!ordered || (totals.length >= 2 && totals.length <= LIMITS.bins + 1));
   if (!layouts.every(fits)) throw badMessage(owner, "bins that do not hold the aligned rows");
 
   const binCounts = layouts.map(({ totals }) => totals.length);
   const sums = await context.devices.requestLabelSums(owner, labels, total(binCounts), (fraction) =>
-    context.progress(`encrypted label sums for ${owner}`, fraction),
+    context.node.progress(`encrypted label sums for ${owner}`, fraction),
   );
   const allPositives = labels.reduce((sum, bit) => sum + bit, 0);
   return unflatten(sums, binCounts).map((positives, index) => {
@@ -196,8 +196,8 @@ export async function offerBins(
   labelHolder: string,
   columns: readonly Binned[],
 ): Promise<void> {
-  if (columns.length > 0) checkLabelSumRows(context.table.sourceRows.length);
-  await context.reveal(
+  if (columns.length > 0) checkLabelSumRows(context.data.table.sourceRows.length);
+  await context.channel.reveal(
     "bin-layout",
     labelHolder,
     LAYOUT,

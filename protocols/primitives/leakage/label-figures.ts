@@ -1,5 +1,5 @@
 import { type BinCounts, categoryCounts, counted, folded, parseNumber, total, truthOf } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 
 /**
  * Each figure is one linear equation in the labels, and enough of them can be solved. A rare class
@@ -23,9 +23,9 @@ export function chargeFigures(
   const [rows, positives] = [total(columns[0].totals), total(columns[0].positives)];
   const rarer = rareRows ?? Math.min(positives, rows - positives);
   context.safeguards?.chargeLabels({ figures: sent, rows, rareRows: rarer });
-  const figures = context.countLabelFigures(owner, sent);
+  const figures = context.channel.countLabelFigures(owner, sent);
   if (figures > Math.min(rows / ROWS_PER_FIGURE, rarer)) {
-    context.warn(
+    context.node.warn(
       `${owner} gets ${counted(figures, noun)} about ${counted(rows, "row")}, ${rarer} of them in the rarer class, ` +
         "and may be able to solve for the labels; use fewer columns, bins or steps",
     );
@@ -33,7 +33,11 @@ export function chargeFigures(
 }
 
 /** The rows with each of the label's values. */
-export function labelCounts({ table: { label } }: Context): number[] {
+export function labelCounts({
+  data: {
+    table: { label },
+  },
+}: Context): number[] {
   const counts = new Map<string | number, number>();
   for (const [code, rows] of categoryCounts(label!).entries()) {
     const text = label!.categories[code];
@@ -45,11 +49,11 @@ export function labelCounts({ table: { label } }: Context): number[] {
 
 /** The rows that do not have the commonest label. */
 export const uncommonRows = (context: Context): number =>
-  context.table.sourceRows.length - labelCounts(context).reduce((most, each) => Math.max(most, each), 0);
+  context.data.table.sourceRows.length - labelCounts(context).reduce((most, each) => Math.max(most, each), 0);
 
 /** Vertical, at the label holder: for figures about rows that the learner can name. All but the commonest label count as rare. */
 export function chargeKnownRows(context: Context, figures: number): void {
-  const rows = context.table.sourceRows.length;
+  const rows = context.data.table.sourceRows.length;
   context.safeguards?.chargeLabels({
     figures,
     rows,

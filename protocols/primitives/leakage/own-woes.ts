@@ -2,8 +2,9 @@
  * In a vertical job the label holder's WOEs and mean labels for its own columns pass no guard, since they stay with it.
  * Whatever a peer is then told of those columns is a figure about the labels.
  */
-import { type Column, type Disclosure, type Rule, flowOf, total } from "@fedprep/core";
-import type { Context, Place } from "../../engine/op.ts";
+import { type Column, type Rule, flowOf, total } from "@fedprep/core";
+import type { Context } from "../../engine/context.ts";
+import { labelsInTable } from "../../engine/step-plan.ts";
 import { chargeKnownRows } from "./label-figures.ts";
 
 export interface OwnWoes {
@@ -11,9 +12,12 @@ export interface OwnWoes {
   bins: number;
 }
 
-export function ownWoes({ job, spec, fitted, place }: Context, columns: readonly Column[]): OwnWoes {
+export function ownWoes(
+  { job, step, parties: { spec }, history: { fitted } }: Context,
+  columns: readonly Column[],
+): OwnWoes {
   if (job.partition !== "vertical" || spec.label === undefined) return { columns: [], bins: 0 };
-  const supervised = new Set(place.earlier.filter(({ usesLabel }) => usesLabel).map(({ name }) => name));
+  const supervised = new Set(step.earlier.filter(labelsInTable).map(({ name }) => name));
   const figures = new Set(fitted.flatMap(({ name, rules }) => (supervised.has(name) ? rules : [])));
   const behind = (some: readonly Column[]): Rule[] =>
     figures.size === 0
@@ -31,20 +35,14 @@ export function ownWoes({ job, spec, fitted, place }: Context, columns: readonly
   };
 }
 
-/** Once columns hold each row's label, any step that tells a peer about them counts as giving every label. */
-export function chargeRowLabels(
-  { me, spec, table, safeguards }: Context,
-  step: Place & { disclosures: readonly Disclosure[] },
-): void {
-  const tells = step.disclosures.some(({ id, from }) => id !== "named-columns" && from.includes(me));
-  const rows = table.sourceRows.length;
-  if (tells && spec.label !== undefined && step.earlier.some(({ usesLabel }) => usesLabel === "by-row"))
-    safeguards?.chargeLabels({ figures: rows, rows });
-}
-
-/** Later steps tell peers which columns there are, so each that such figures could remove or add is a figure too. */
-export function chargeShape(context: Context, rules: readonly Rule[]): void {
-  const { columns, peers } = context;
+/**
+ * Call it in a step whose values decide which columns it leaves. Later steps tell peers which columns there are, so if
+ * the values are figures about the labels, each column that they could remove or add is such a figure too.
+ */
+export function chargeColumnChoice(context: Context, rules: readonly Rule[]): void {
+  if (!context.step.apply) return;
+  const { columns } = context.data;
+  const { peers } = context.parties;
   if (peers.length === 0 || ownWoes(context, columns).columns.length === 0) return;
   const figures = new Set([...columns.map(({ name }) => name), ...rules.map(({ column }) => column)]).size;
   chargeKnownRows(context, figures);

@@ -1,7 +1,7 @@
 /** Combinations of a model's columns, and the loss's curvature in terms of them. */
 import { createHash } from "node:crypto";
 import { dot, preciseSum, total } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { isPooled } from "../../engine/parts.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import { sumSymmetric } from "../correlation/matrix.ts";
@@ -75,7 +75,7 @@ export function directionsOf({
 
 /** The values of some combinations, worked out from the columns themselves. */
 export function valuesOf(
-  { devices, table }: Context,
+  { devices, data: { table } }: Context,
   { values }: ModelColumns,
   { weights, offsets }: Combinations,
 ): Promise<Float64Array[]> {

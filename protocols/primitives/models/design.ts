@@ -4,7 +4,7 @@
  */
 import { type Disclosure, FedprepError, type Job, dot, listed, quoted, total } from "@fedprep/core";
 import { GRAM_LENGTH } from "@fedprep/device";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import { type Spread, completeValues, spreadOf } from "../correlation/matrix.ts";
 import { pooledDisclosure } from "../sums/pooled-sums.ts";
@@ -64,7 +64,7 @@ async function fromCorrelations(
   return { ...columns, basis, weights, offsets: weights.map((combination) => -dot(combination, means)) };
 }
 
-function refuseCollinear({ columns }: Context, tangled: boolean[]): never {
+function refuseCollinear({ data: { columns } }: Context, tangled: boolean[]): never {
   throw collinear(
     `the columns ${listed(columns.flatMap(({ name }, column) => (tangled[column] ? quoted(name) : [])))}`,
   );
@@ -85,7 +85,7 @@ async function fromBulk(context: Context, { means }: Spread, columns: ModelColum
     context,
     "bulk",
     { ...columns, ...centred, basis: await valuesOf(context, columns, centred) },
-    new Float64Array(context.table.sourceRows.length).fill(1),
+    new Float64Array(context.data.table.sourceRows.length).fill(1),
   );
   if (inverse === undefined)
     throw new FedprepError("over-limit", "some rows have values too extreme to be fitted with the others", {
@@ -100,7 +100,7 @@ async function fromBulk(context: Context, { means }: Spread, columns: ModelColum
 }
 
 /** Adds the intercept to a basis. `rows` are those of all the parties that have its columns. */
-export function withIntercept({ table }: Context, given: Basis, rows: number): Basis {
+export function withIntercept({ data: { table } }: Context, given: Basis, rows: number): Basis {
   const offset = GRAM_LENGTH / Math.sqrt(rows);
   return {
     ...given,
@@ -115,7 +115,7 @@ export async function createDesign(
   context: Context,
   { intercept, l2 }: { intercept: boolean; l2: number },
 ): Promise<Design> {
-  const values = await completeValues(context, context.columns);
+  const values = await completeValues(context, context.data.columns);
   const spread = await spreadOf(context, values);
   const { rows, lengths, standardised } = spread;
   if (rows < 2)
@@ -123,8 +123,8 @@ export async function createDesign(
   await mapPausing(context, rows < LEAST_ROWS_FOR_AN_OUTLIER ? [] : standardised, (column, at) => {
     const row = column.findIndex((value) => value * value > OUTLIER_SHARE);
     if (row >= 0)
-      context.warn(
-        `data row ${context.table.sourceRows[row] + 1} holds nearly all the variance of column ${quoted(context.columns[at].name)}, and can decide its weight; cap it, or encode it with woe`,
+      context.node.warn(
+        `data row ${context.data.table.sourceRows[row] + 1} holds nearly all the variance of column ${quoted(context.data.columns[at].name)}, and can decide its weight; cap it, or encode it with woe`,
       );
   });
   const columns: ModelColumns = {
@@ -146,7 +146,7 @@ export function penaltyGradient(design: Design, point: ArrayLike<number>): numbe
 
 /** The weighted sum of the basis, over this party's rows. */
 export async function scoresAt(
-  { devices, table }: Context,
+  { devices, data: { table } }: Context,
   { basis }: Design,
   point: ArrayLike<number>,
 ): Promise<Float64Array> {
@@ -156,7 +156,7 @@ export async function scoresAt(
 
 /** The basis of all parties, with the penalty as further rows: one for each column of any party. */
 export function penalisedColumns(
-  { parties, me, table }: Context,
+  { parties: { all: parties, me }, data: { table } }: Context,
   { basis, weights, constant, l2 }: Design,
   counts: number[],
 ): { rows: number; counts: number[]; mine: Float64Array[] } {

@@ -1,6 +1,6 @@
 /** Finds the rows whose values dwarf the rest of their column. It looks only at this party's own rows. */
 import { LazyOrder, counted, quoted } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 
 /**
@@ -47,7 +47,7 @@ export async function shrinkingFactors(
   context: Context,
   columns: readonly Float64Array[],
 ): Promise<Float64Array> {
-  const factors = new Float64Array(context.table.sourceRows.length).fill(1);
+  const factors = new Float64Array(context.data.table.sourceRows.length).fill(1);
   await mapPausing(context, columns, (values) => {
     const { median, width } = bulkOf(values);
     for (let row = 0; row < values.length; row++) {
@@ -65,10 +65,10 @@ export const EXTREME_VALUE_ADVICE =
 export function warnOfExtremeValues(context: Context, name: string, values: Float64Array): number {
   const { median, width, farthest } = bulkOf(values);
   if (farthest <= DISTANCES.extreme) return farthest;
-  const rows = context.table.sourceRows.filter(
+  const rows = context.data.table.sourceRows.filter(
     (_, row) => Math.abs(values[row] - median) / width > DISTANCES.extreme,
   );
-  context.warn(
+  context.node.warn(
     `column ${quoted(name)} has extreme values in ${counted(rows.length, "row")}, such as data row ${rows[0] + 1}, and those can decide its weight. ${EXTREME_VALUE_ADVICE}`,
   );
   return farthest;

@@ -16,7 +16,9 @@ import {
 } from "@fedprep/core";
 import { z } from "zod";
 import { announce } from "../../engine/announce.ts";
-import type { Context, Earlier, Objection, Place } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
+import { FindingKind, type Found } from "../../engine/findings.ts";
+import { type StepInfo, changesTable, refuseStep } from "../../engine/step-plan.ts";
 import { completeValues } from "../correlation/matrix.ts";
 import { readLabels } from "../label-counts/label-counts.ts";
 
@@ -30,23 +32,34 @@ const COUNT = message(
 
 export type Family = Model["family"];
 
-export const lastRegress = ({ earlier }: Place): Earlier | undefined =>
-  earlier.findLast(({ opName }) => opName === "regress");
-export const familyOf = (place: Place): Family => (lastRegress(place)!.options as { family: Family }).family;
-
-export function modelObjection(place: Place): Objection | undefined {
-  const fit = lastRegress(place);
-  if (fit === undefined) return { fault: "needs a model", hint: "Put a regress step before it." };
-  const change = place.earlier.slice(place.earlier.indexOf(fit) + 1).find(({ changesTable }) => changesTable);
-  return (
-    change && {
-      fault: `comes after ${change.name}, which changes the table that the model was fitted to`,
-      hint: `Move it before ${change.name}.`,
-    }
-  );
+/** What later steps know of a model while the job is planned. */
+export interface ModelTerms {
+  family: Family;
+  /** Whether it has no penalty, no noise and no approximate sigmoid. */
+  isMaximumLikelihood: boolean;
+  /** Whether a vertical fit may have shown the label holder the span of the others' columns. */
+  mayOpenSpan: boolean;
+  /** The most epochs that an exact fit may take. */
+  epochs: number;
 }
 
-export const fittedModel = ({ fitted }: Pick<Context, "fitted">): Model =>
+/** A fitted model. Its weights are in the pipeline, and the step's result says how the fit ended. */
+export const MODEL = new FindingKind<{ warning?: string; solver?: "newton" }, ModelTerms>("model");
+
+/** Gives the last model. It refuses the step if there is none, or if the table has changed since the fit. */
+export function requireModel({ earlier }: StepInfo): Found<ModelTerms> {
+  const model = MODEL.lastIn(earlier);
+  if (model === undefined) refuseStep("needs a model", "Put a regress step before it.");
+  const change = earlier.slice(earlier.indexOf(model.step) + 1).find(changesTable);
+  if (change)
+    refuseStep(
+      `comes after ${change.name}, which changes the table that the model was fitted to`,
+      `Move it before ${change.name}.`,
+    );
+  return model;
+}
+
+export const fittedModel = ({ history: { fitted } }: Context): Model =>
   fitted.findLast(({ model }) => model)!.model!;
 
 export function columnsOf({ weights }: Model, columns: readonly Feature[]): Promise<Column[]> {
@@ -61,7 +74,7 @@ export async function partialScores(
   columns: readonly Feature[],
 ): Promise<Float64Array> {
   const values = await completeValues(context, await columnsOf(model, columns));
-  const [sum = new Float64Array(context.table.sourceRows.length)] =
+  const [sum = new Float64Array(context.data.table.sourceRows.length)] =
     values.length === 0
       ? []
       : await context.devices.combine(values, [Float64Array.from(model.weights, ({ weight }) => weight)]);
@@ -70,7 +83,7 @@ export async function partialScores(
 
 /** A sum hides nothing if the other parts of it are constant. */
 export function guardScores(
-  { me, safeguards }: Context,
+  { safeguards, parties: { me } }: Context,
   contributors: readonly string[],
   learner: string,
 ): void {
@@ -99,13 +112,13 @@ export function scoresDisclosure(job: Job, learner: string, when = ""): Disclosu
 }
 
 /** In a horizontal job, this party. */
-export const labelHolder = ({ job, me }: Context): string =>
+export const labelHolder = ({ job, parties: { me } }: Context): string =>
   job.partition === "horizontal" ? me : labelHolders(job)[0];
 
 /** As 0 and 1 for a logistic model. */
 export async function readOutcomes(context: Context, family: Family): Promise<Float64Array> {
   if (family === "logistic") return Float64Array.from(await readLabels(context));
-  const { label, sourceRows } = context.table;
+  const { label, sourceRows } = context.data.table;
   context.safeguards?.chargeLabels({ figures: 1, rows: sourceRows.length });
   return numericLabel(label!, sourceRows);
 }
@@ -126,7 +139,7 @@ export function chargeOutcomes(
     rows,
     rareRows: rowsAreKnown ? Math.min(positives, rows - positives) : undefined,
   });
-  for (const learner of learners) context.countLabelFigures(learner, figures);
+  for (const learner of learners) context.channel.countLabelFigures(learner, figures);
 }
 
 export function countDisclosure(job: Job): Disclosure {

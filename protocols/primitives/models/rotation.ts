@@ -1,7 +1,7 @@
 /** A secret random rotation that several parties have in common. */
 import { getRandomValues } from "node:crypto";
 import { dot } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 
 /** By Box and Muller's method, from the operating system's generator. */
 function normalValues(count: number): number[] {
@@ -29,7 +29,7 @@ export async function randomRotation(context: Context, size: number): Promise<Fl
     }
     const length = Math.sqrt(dot(row, row));
     rows.push(row.map((entry) => entry / length));
-    await context.pause();
+    await context.node.pause();
   }
   return rows;
 }

@@ -17,7 +17,8 @@
  * In a mixed job counterparts draw their rotation together, so every group has the same combinations.
  */
 import { type Disclosure, type Job, dot, partyNames, total } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
+import { among } from "../../engine/parts.ts";
 import {
   type Combinations,
   type ModelColumns,
@@ -54,23 +55,25 @@ export function rotationDisclosure(job: Job): Disclosure {
 
 /** How many combinations span the columns of the parties without the label. */
 export const spanSize = (group: Context, counts: readonly number[]): number =>
-  total(counts) - counts[group.parties.indexOf(labelHolder(group))];
+  total(counts) - counts[group.parties.all.indexOf(labelHolder(group))];
 
 /** Where a party's combinations start among those of all the parties without the label. */
 export function spanStart(group: Context, counts: readonly number[], owner: string): number {
-  const theirs = counts.with(group.parties.indexOf(labelHolder(group)), 0);
-  return total(theirs.slice(0, group.parties.indexOf(owner)));
+  const theirs = counts.with(group.parties.all.indexOf(labelHolder(group)), 0);
+  return total(theirs.slice(0, group.parties.all.indexOf(owner)));
 }
 
 /** Whether this party's policy keeps it from offering the span of its columns. */
 export const withholdsSpan = (group: Context, { basis }: Design): boolean =>
-  group.me !== labelHolder(group) && basis.length > 0 && group.safeguards?.mayBeAloneInSum() === false;
+  group.parties.me !== labelHolder(group) &&
+  basis.length > 0 &&
+  group.safeguards?.mayBeAloneInSum() === false;
 
 /** Moves values from `owner` to the label holder, which passes as many zeros. */
 function transfer(group: Context, owner: string, values: Float64Array): Promise<Float64Array | undefined> {
   const holder = labelHolder(group);
-  const pair = group.parties.filter((party) => party === holder || party === owner);
-  return group.among(pair, "vertical").devices.sumTo("span", holder, values);
+  const pair = group.parties.all.filter((party) => party === holder || party === owner);
+  return among(group, pair, "vertical").devices.sumTo("span", holder, values);
 }
 
 /** At a party without the label. Gives the combinations whose values it has sent. */
@@ -86,9 +89,9 @@ export async function offerSpan(
   const turned = await combinationsAt(group, whitened, rotation);
   for (const [at, weights] of turned.weights.entries()) {
     const [scores] = await valuesOf(group, design, { weights: [weights], offsets: [turned.offsets[at]] });
-    await transfer(group, group.me, scores);
+    await transfer(group, group.parties.me, scores);
   }
-  if (design.l2 > 0) await transfer(group, group.me, penaltyMatrix(design, turned.weights));
+  if (design.l2 > 0) await transfer(group, group.parties.me, penaltyMatrix(design, turned.weights));
   return turned;
 }
 
@@ -104,13 +107,13 @@ export async function receiveSpan(
 ): Promise<Design | undefined> {
   const [size, own] = [spanSize(group, counts), design.values.length];
   const [theirs, penalty] = [[] as Float64Array[], new Float64Array(size * size)];
-  for (const owner of group.peers) {
-    const [first, width] = [theirs.length, counts[group.parties.indexOf(owner)]];
+  for (const owner of group.parties.peers) {
+    const [first, width] = [theirs.length, counts[group.parties.all.indexOf(owner)]];
     const receive = async (length: number): Promise<Float64Array> =>
       (await transfer(group, owner, new Float64Array(length)))!;
     while (theirs.length < first + width) {
-      group.progress(`epoch ${theirs.length + 1}`);
-      theirs.push(await receive(group.table.sourceRows.length));
+      group.node.progress(`epoch ${theirs.length + 1}`);
+      theirs.push(await receive(group.data.table.sourceRows.length));
     }
     if (design.l2 === 0 || width === 0) continue;
     const block = await receive(width * width);

@@ -13,7 +13,7 @@ import {
   roundingGap,
   valueRange,
 } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { isPooled, ownPart } from "../../engine/parts.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import { LARGEST_VALUE, ROUNDING, checkSquares, checkSum, checkSummable } from "../correlation/matrix.ts";

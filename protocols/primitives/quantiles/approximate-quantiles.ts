@@ -6,7 +6,7 @@
  * at its top. As the counts are rough, it cuts 64 ways: at most 11 rounds, where the exact one takes 22.
  */
 import { type NumericColumn, QuantileSummary, type Quantiles, quantileIndexes } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { ownPart } from "../../engine/parts.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import { WatchedSearch, splitsUnlessConstant } from "./constant-probe.ts";

@@ -5,7 +5,7 @@
  * of the doubles next to the splits. Those counts are probes like the search's own.
  */
 import { isConstantRange, total, unflatten } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import type { Range, Search } from "./key-search.ts";
 import { KEYS_WITHIN_ROUNDING, holds, valueOfKey } from "./pooled-quantiles.ts";
 

@@ -7,7 +7,7 @@
  * interest into eight. One secure sum per round serves all searches, and after the last each range
  * is a single key. A wider cut would take fewer rounds and reveal more counts.
  */
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 
 const KEY_BITS = 64n;
@@ -28,7 +28,7 @@ export interface Search {
   follow(ranges: Range[], allRows: number, width: bigint): Range[];
 }
 
-export interface Found {
+export interface SearchResult {
   /** In rising order, each one key wide. */
   ranges: Range[];
   allRows: number;
@@ -40,9 +40,9 @@ export async function searchKeys(
   activity: string,
   searches: readonly Search[],
   bitsPerRound = BITS_PER_ROUND,
-): Promise<Found[]> {
+): Promise<SearchResult[]> {
   const rounds = Math.ceil(Number(KEY_BITS) / Number(bitsPerRound));
-  let found: Found[] = searches.map(() => ({ ranges: [{ low: 0n, rows: 0, below: 0 }], allRows: 0 }));
+  let found: SearchResult[] = searches.map(() => ({ ranges: [{ low: 0n, rows: 0, below: 0 }], allRows: 0 }));
   for (
     let round = 0, parentBits = KEY_BITS;
     round < rounds && found.some(({ ranges }) => ranges.length > 0);
@@ -73,7 +73,7 @@ export async function searchKeys(
       return { ranges: searches[index].follow(parts, allRows, 1n << bits), allRows };
     });
     parentBits = bits;
-    context.progress(activity, (round + 1) / rounds);
+    context.node.progress(activity, (round + 1) / rounds);
   }
   return found;
 }

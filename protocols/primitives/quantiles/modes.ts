@@ -1,6 +1,6 @@
 /** Finds each column's commonest value over all parties' rows. */
 import { type Column, LazyOrder } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { ownPart } from "../../engine/parts.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import { frequentTexts } from "../categories/frequent-texts.ts";

@@ -7,9 +7,9 @@ import {
   quantileSplits,
   roundingGap,
 } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { isPooled } from "../../engine/parts.ts";
-import { type Found, type Range, type Search, searchKeys } from "./key-search.ts";
+import { type SearchResult, type Range, type Search, searchKeys } from "./key-search.ts";
 
 const SIGN = 1n << 63n;
 const bits = new BigUint64Array(1);
@@ -60,7 +60,7 @@ function orderSearch(own: Ranks, indexesOf: (allRows: number, ranges: Range[]) =
 }
 
 /** The value at an index that the search followed. */
-function valueFound({ ranges }: Found, index: number): number {
+function valueFound({ ranges }: SearchResult, index: number): number {
   return valueOfKey(ranges.find((range) => holds(range, index))!.low);
 }
 
@@ -75,7 +75,7 @@ export function quantileSearch(own: Ranks, bins: Quantiles): Search {
   });
 }
 
-export function splitsFound(found: Found, bins: Quantiles): number[] {
+export function splitsFound(found: SearchResult, bins: Quantiles): number[] {
   const { ranges, allRows } = found;
   const firstIndexOfMax = ranges.find((range) => holds(range, allRows - 1))?.below ?? allRows;
   return quantileSplits(

@@ -15,7 +15,7 @@ import {
   partyNames,
 } from "@fedprep/core";
 import { z } from "zod";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { chargeKnownRows } from "../leakage/label-figures.ts";
 
 const reason = z.enum([
@@ -72,7 +72,7 @@ export const toJudge = (job: Job, id: string, what: string): Disclosure => ({
   what,
 });
 
-export const contestDisclosures = (job: Job): Disclosure[] =>
+export const eliminationDisclosures = (job: Job): Disclosure[] =>
   job.partition === "vertical"
     ? [
         toJudge(
@@ -89,7 +89,7 @@ export const contestDisclosures = (job: Job): Disclosure[] =>
       ]
     : [];
 
-export class Contest {
+export class Elimination {
   /** This party's columns that are still in. */
   own: Feature[];
   /** Each party's number of those, if other parties have some too. */
@@ -103,23 +103,29 @@ export class Contest {
     this.own = own;
   }
 
-  static async open(context: Context, own: Feature[]): Promise<Contest> {
-    const contest = new Contest(context, own);
-    const [{ job, me, parties }, names] = [context, own.map(({ name }) => name)];
-    if (!contest.judges) await context.reveal("candidates", judgeOf(job), NAMES, names);
-    for (const party of contest.across && contest.judges ? parties : [me])
-      for (const name of party === me ? names : await context.receive(party, NAMES))
-        contest.entries.push({ ...(job.partition === "vertical" && { party }), name, kept: true });
-    await contest.drop(() => []);
-    return contest;
+  static async open(context: Context, own: Feature[]): Promise<Elimination> {
+    const elimination = new Elimination(context, own);
+    const [
+      {
+        job,
+        parties: { me, all: parties },
+      },
+      names,
+    ] = [context, own.map(({ name }) => name)];
+    if (!elimination.judges) await context.channel.reveal("candidates", judgeOf(job), NAMES, names);
+    for (const party of elimination.across && elimination.judges ? parties : [me])
+      for (const name of party === me ? names : await context.channel.receive(party, NAMES))
+        elimination.entries.push({ ...(job.partition === "vertical" && { party }), name, kept: true });
+    await elimination.drop(() => []);
+    return elimination;
   }
 
   get across(): boolean {
-    return this.#context.job.partition === "vertical" && this.#context.peers.length > 0;
+    return this.#context.job.partition === "vertical" && this.#context.parties.peers.length > 0;
   }
 
   get judges(): boolean {
-    return !this.across || this.#context.me === judgeOf(this.#context.job);
+    return !this.across || this.#context.parties.me === judgeOf(this.#context.job);
   }
 
   get running(): Verdict[] {
@@ -128,8 +134,8 @@ export class Contest {
 
   /** Those of this party's columns, without the party. */
   get ownVerdicts(): Verdict[] {
-    return this.entries.flatMap(({ party = this.#context.me, ...verdict }) =>
-      party === this.#context.me ? verdict : [],
+    return this.entries.flatMap(({ party = this.#context.parties.me, ...verdict }) =>
+      party === this.#context.parties.me ? verdict : [],
     );
   }
 
@@ -153,21 +159,27 @@ export class Contest {
     if (!this.judges) return;
     const running = this.running;
     this.counts = this.across
-      ? context.parties.map((owner) => running.filter(({ party }) => party === owner).length)
+      ? context.parties.all.map((owner) => running.filter(({ party }) => party === owner).length)
       : [running.length];
-    for (const peer of this.across ? context.peers : []) {
+    for (const peer of this.across ? context.parties.peers : []) {
       const theirs = before
         .filter(({ party }) => party === peer)
         .map(({ reason, rival }) =>
           reason ? { reason, rival: rival?.party === peer ? rival.name : null } : null,
         );
-      await context.reveal("verdicts", peer, VERDICTS, { counts: this.counts, drops: theirs });
+      await context.channel.reveal("verdicts", peer, VERDICTS, { counts: this.counts, drops: theirs });
     }
   }
 
   async #hear(running: number): Promise<(Drop | undefined)[]> {
-    const [{ job, me, parties }, context] = [this.#context, this.#context];
-    const { counts, drops } = await context.receive(judgeOf(job), VERDICTS);
+    const [
+      {
+        job,
+        parties: { me, all: parties },
+      },
+      context,
+    ] = [this.#context, this.#context];
+    const { counts, drops } = await context.channel.receive(judgeOf(job), VERDICTS);
     if (
       drops.length !== running ||
       counts.length !== parties.length ||
@@ -186,7 +198,7 @@ export class Contest {
   chargeVerdicts(context = this.#context): void {
     if (!this.across || !this.judges) return;
     chargeKnownRows(context, this.running.length);
-    for (const peer of context.peers)
-      context.countLabelFigures(peer, this.counts[context.parties.indexOf(peer)]);
+    for (const peer of context.parties.peers)
+      context.channel.countLabelFigures(peer, this.counts[context.parties.all.indexOf(peer)]);
   }
 }

@@ -1,7 +1,7 @@
 /** Decides which columns a model cannot use, and declares what that discloses. */
 import type { Column, Disclosure, Job } from "@fedprep/core";
 import { z } from "zod";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { pooledDisclosure } from "../sums/pooled-sums.ts";
 import { areConstant, areIdLike, firstEquals } from "./useless-columns.ts";
 

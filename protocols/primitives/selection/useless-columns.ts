@@ -11,7 +11,7 @@ import {
   total,
   valueRange,
 } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 import { ownPart } from "../../engine/parts.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import { KEYS_WITHIN_ROUNDING, keyOfValue, orderStatistics } from "../quantiles/pooled-quantiles.ts";
@@ -111,7 +111,7 @@ export async function areIdLike(context: Context, columns: readonly TextColumn[]
     const words = new Uint32Array(categories.length);
     for (const [code, text] of categories.entries()) {
       words[code] = hashOf(text).readUInt32LE();
-      if (code % 0x10000 === 0xffff) await context.pause();
+      if (code % 0x10000 === 0xffff) await context.node.pause();
     }
     return words;
   });

@@ -1,6 +1,6 @@
 /** Secure sums over all parties, and how a step declares them. */
 import { type Disclosure, type Job, partyNames, unflatten } from "@fedprep/core";
-import type { Context } from "../../engine/op.ts";
+import type { Context } from "../../engine/context.ts";
 
 /** Declares something that comes out of a secure sum over all parties. */
 export function pooledDisclosure(job: Job, id: string, what: string): Disclosure {

@@ -91,12 +91,12 @@ export function addLocalCommands(program: Command, signal: AbortSignal): void {
           memoryLimit?: string;
         },
       ) => {
-        const { parties } = await (
+        const { parties, fitsRules } = await (
           await import("../terminal/run-job.ts")
         ).runJobFile(job, { ...options, pipelines: pipeline, signal });
         printResult({ parties });
-        const [{ folder, steps }] = Object.values(parties);
-        if (!steps.some(({ op, result }) => result.outputs ?? ["bin", "woe", "scale"].includes(op))) return;
+        if (!fitsRules) return;
+        const [{ folder }] = Object.values(parties);
         console.error(
           `Next: ${command("apply", join(shortPath(folder), "pipeline.json"), "NEW.csv", "--out", "ENCODED.csv")}`,
         );

@@ -1,4 +1,4 @@
-import { type Disclosure, listed, printable, showGuarantee } from "@fedprep/core";
+import { type Disclosure, listed, printable, showGuarantee, showOptions } from "@fedprep/core";
 import type { Explanation } from "@fedprep/protocols";
 import { wrap } from "./layout.ts";
 
@@ -11,6 +11,7 @@ function whoLearns({ from, to }: Disclosure, parties: readonly string[]): string
 
 export function formatExplanation({
   job,
+  version,
   partition,
   parties,
   steps,
@@ -18,9 +19,12 @@ export function formatExplanation({
   coordinator,
   on_failure,
 }: Explanation): string {
-  const lines = [`${printable(job)}: a ${partition} job of ${listed(parties, Infinity)}`];
-  for (const { step, disclosures } of steps) {
+  const lines = [
+    `${printable(job)}: a ${partition} job of ${listed(parties, Infinity)}, with the defaults of version ${version}`,
+  ];
+  for (const { step, options, disclosures } of steps) {
     lines.push("", step);
+    if (showOptions(options) !== "") lines.push(wrap(`options: ${showOptions(options)}`, "  "));
     if (disclosures.length === 0) lines.push("  nothing leaves any party");
     for (const disclosure of disclosures) {
       lines.push(

@@ -12,7 +12,7 @@ export async function runJobFile(
     progress: wanted = process.stderr.isTTY,
     ...options
   }: Omit<SimulateOptions, "onEvent"> & { progress?: boolean },
-): Promise<Simulation> {
+): Promise<Simulation & { fitsRules: boolean }> {
   const plan = await loadPlan(path);
   const progress = new ProgressPrinter(partyNames(plan.job).length, plan.steps.length, wanted);
   const simulation = await simulatePlan(plan, {
@@ -20,5 +20,5 @@ export async function runJobFile(
     onEvent: (event) => progress.show(event),
   }).finally(() => progress.clear());
   if (!wantsJson()) console.log(summarise(simulation));
-  return simulation;
+  return { ...simulation, fitsRules: plan.steps.some(({ writes }) => writes.columns) };
 }

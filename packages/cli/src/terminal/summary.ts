@@ -1,6 +1,6 @@
 /** Prints what each step of a job came to, from the parties' views of it. */
 import { join } from "node:path";
-import { counted, listed } from "@fedprep/core";
+import { counted, listed, printable } from "@fedprep/core";
 import { type Overview, type View, presentStep } from "@fedprep/protocols";
 import type { Simulation } from "../simulate/simulate.ts";
 import { shortPath, tabulate } from "./layout.ts";
@@ -60,7 +60,7 @@ function joinedHeadlines(views: readonly SharedView[]): string {
   const headlines = views.flatMap((shared) =>
     shared.view.headline ? [shared.view.headline, ...partiesOf(shared, views)].join(" at ") : [],
   );
-  return headlines.join("; ") || "nothing for this party";
+  return printable(headlines.join("; ")) || "nothing for this party";
 }
 
 function sharedViews(views: readonly PartyView[]): SharedView[] {

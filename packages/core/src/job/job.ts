@@ -28,7 +28,7 @@ export const datasetName = z
   .string()
   .regex(/^[\p{L}\p{N}][\p{L}\p{N}_.-]{0,99}$/u, "expected the name of a party's dataset, not a path");
 
-/** zod would drop the key `__proto__` without a word. */
+/** zod would drop the key `__proto__` silently. */
 export function mapOf<Output, Input>(
   key: z.ZodString,
   value: z.ZodType<Output, Input>,
@@ -89,8 +89,19 @@ export type Bounds = z.output<typeof boundsSchema>;
 
 export const isRange = (bounds: Bounds): bounds is [number, number] => typeof bounds[0] === "number";
 
+const JOB_VERSIONS = [1, 2] as const;
+
+/** A version selects the defaults of the ops' options. A job from a later release is refused by its number. */
+const jobVersion = z.literal(JOB_VERSIONS, {
+  error({ input }) {
+    const known = `this release reads jobs that say version: ${JOB_VERSIONS.join(" or ")}`;
+    const isLater = typeof input === "number" && Number.isInteger(input) && input > Math.max(...JOB_VERSIONS);
+    return isLater ? `a job of version ${input} needs a later release of fedprep; ${known}` : known;
+  },
+});
+
 export const jobSchema = strictObject({
-  version: z.literal(1, "this release reads jobs that say version: 1"),
+  version: jobVersion,
   name: z.string().min(1).max(200).default("job"),
   partition: z.enum(["vertical", "horizontal", "mixed"]),
   coordinator: trustMode.default("untrusted"),

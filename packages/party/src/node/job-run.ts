@@ -12,6 +12,7 @@ import {
   locateError,
   rowRange,
   flowOf,
+  takeFeature,
 } from "@fedprep/core";
 import {
   type Host,
@@ -21,6 +22,8 @@ import {
   type SampleReader,
   type StepResult,
   bytesSentBy,
+  filtersSamples,
+  madeSamples,
   runSteps,
 } from "@fedprep/protocols";
 import { SpillFolder, TableFile, applyToFile, shadowed } from "@fedprep/table";
@@ -30,8 +33,6 @@ import { MANIFEST, ResultFolder } from "./result-folder.ts";
 export const [PIPELINE, REPORT] = ["pipeline.json", "report.html"];
 const [DATA, SCORES] = ["data.csv", "scores.csv"];
 const sampleFile = (sample: string): string => `data-${sample}.csv`;
-
-const madeSamples = ({ steps }: Plan): string[] => steps.flatMap(({ makesSample }) => makesSample ?? []);
 
 type Warning = Extract<JobEvent, { type: "warning" }>;
 
@@ -98,10 +99,11 @@ async function writeResults(
   for (const [name, sample] of samples) {
     const warn = (message: string): void =>
       host.onEvent({ type: "warning", step: `sample ${name}`, message });
-    const replaced = await applyToFile(flow, sample, { warn, spill });
+    const applied = await applyToFile(flow, sample, { warn, spill });
+    const kept = filtersSamples(plan) ? outcome.samples.get(name)!.sourceRows : undefined;
     await sample.writeCsv(folder.pathOf(sampleFile(name)), {
-      sourceRows: rowRange(sample.rows),
-      replaced,
+      sourceRows: kept ?? rowRange(sample.rows),
+      replaced: kept ? applied.map((feature) => takeFeature(feature, kept)) : applied,
       dropped: flow.dropped,
     });
   }
@@ -147,13 +149,13 @@ async function explained(error: unknown, files: readonly TableFile[]): Promise<u
 }
 
 /** One party's whole part in one run. Whatever goes wrong ends the job at its peers too. */
-export async function runJob(plan: Plan, binding: Binding, lent: Host): Promise<JobOutcome["results"]> {
+export async function runJob(plan: Plan, binding: Binding, given: Host): Promise<JobOutcome["results"]> {
   const warnings: Warning[] = [];
   const host: Host = {
-    ...lent,
+    ...given,
     onEvent(event) {
       if (event.type === "warning") warnings.push(event);
-      lent.onEvent(event);
+      given.onEvent(event);
     },
   };
   const { runId, session, onEvent } = host;
@@ -181,7 +183,7 @@ export async function runJob(plan: Plan, binding: Binding, lent: Host): Promise<
     await folder.prepare(outputs, binding.inputs);
     if (binding.memoryLimit !== undefined) {
       host.spill = spill = new SpillFolder(folder.spillPath, binding.memoryLimit);
-      host.workers = withinLimit(lent.workers, binding.memoryLimit);
+      host.workers = withinLimit(given.workers, binding.memoryLimit);
     }
     const source = alsoMissing(binding.file, binding.stored);
     const missing: MissingOptions | undefined = source.read;

@@ -11,7 +11,7 @@ import {
   quoted,
   suggest,
 } from "@fedprep/core";
-import { type Plan, dpOf, everyStep, keyedSamples } from "@fedprep/protocols";
+import { ID_MATCHING_OP, type Plan, everyStep, keyedSamples } from "@fedprep/protocols";
 import type { Dataset, Limits, PartyConfig } from "../home/config.ts";
 
 export const raise = (limit: string): string =>
@@ -46,14 +46,14 @@ function checkRoles({ id, label }: PartySpec, name: string, dataset: Dataset): v
 }
 
 /**
- * Even a step that sends nothing can fail or not by what one row holds, and the job's author can aim
- * that. So `require_dp` lets through only what is known to be covered.
+ * Even a step that sends nothing can fail or succeed because of one row, and the job's author can choose
+ * that row. So `require_dp` lets through only what is known to be covered.
  */
 function checkPrivacy(plan: Plan, me: string, name: string, limits: Limits): void {
   const { job, steps } = plan;
   const allButOne = job.partition === "mixed" ? job.groups!.length - 1 : peersIn(plan, me).length;
   const least = Math.min(allButOne, limits.min_colluding ?? Infinity);
-  const trusting = steps.find(({ options }) => (dpOf(options)?.colluding ?? Infinity) < least);
+  const trusting = steps.find(({ privacy }) => (privacy.dp?.colluding ?? Infinity) < least);
   if (trusting)
     refuse(
       "policy-dp",
@@ -62,15 +62,16 @@ function checkPrivacy(plan: Plan, me: string, name: string, limits: Limits): voi
     );
   if (!limits.require_dp) return;
 
-  if (job.partition !== "horizontal" && !limits.ops?.includes("align"))
+  if (job.partition !== "horizontal" && !limits.ops?.includes(ID_MATCHING_OP))
     refuse(
       "policy-dp",
       `a ${job.partition} job shows which ids dataset ${name} has`,
-      "To accept that, list align under the dataset's ops in party.yaml.",
+      `To accept that, list ${ID_MATCHING_OP} under the dataset's ops in party.yaml.`,
     );
-  const exact = steps.find(({ opName, disclosures }) => {
+  const exact = steps.find(({ writes, privacy, disclosures }) => {
+    if (writes.rows === "aligned" || privacy.usesNoData) return false;
     const mine = disclosures.filter(({ from }) => from.includes(me));
-    return opName !== "align" && opName !== "scorecard" && (mine.length === 0 || mine.some(({ dp }) => !dp));
+    return mine.length === 0 || mine.some(({ dp }) => !dp);
   });
   if (exact)
     refuse(
@@ -103,10 +104,10 @@ function checkDataset(plan: Plan, me: string, name: string, { limits }: Dataset)
     const fault = `step ${summing.name} sums over two parties, which gives the other this party's own figures`;
     refuse("policy-sums", fault, raise("two_party_sums"));
   }
-  for (const { name: guarded, options } of job.parties[me].label === undefined ? [] : everyStep(plan)) {
-    const { min_class_rows = Infinity } = options as { min_class_rows?: number };
-    if (min_class_rows < limits.min_class_rows) {
-      const fault = `step ${guarded} has min_class_rows: ${min_class_rows}, and dataset ${name} needs ${limits.min_class_rows}`;
+  for (const { name: guarded, privacy } of job.parties[me].label === undefined ? [] : everyStep(plan)) {
+    const { minClassRows = Infinity } = privacy;
+    if (minClassRows < limits.min_class_rows) {
+      const fault = `step ${guarded} has min_class_rows: ${minClassRows}, and dataset ${name} needs ${limits.min_class_rows}`;
       refuse("policy-guard", fault, raise("min_class_rows"));
     }
   }
@@ -141,7 +142,7 @@ export function checkLimits(plan: Plan, config: PartyConfig): Map<string, Datase
   return datasets;
 }
 
-/** Those of `names` that a job may take as features. To the job, the others do not exist. */
+/** The names that a job may take as features. To the job, the other columns do not exist. */
 export function offeredFeatures(
   names: readonly string[],
   datasets: Iterable<Pick<Dataset, "id" | "label" | "columns">>,

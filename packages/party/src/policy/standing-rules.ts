@@ -1,5 +1,5 @@
 import { datasetsOf, findName, isRange, namesLike } from "@fedprep/core";
-import { type Plan, datesWanted, dpOf, usesFeature } from "@fedprep/protocols";
+import { type Plan, datesWanted, usesFeature } from "@fedprep/protocols";
 import type { PartyConfig } from "../home/config.ts";
 import { peersIn } from "./limits.ts";
 
@@ -12,9 +12,7 @@ export function coveringRule(
   const [spec, peers] = [plan.job.parties[me], peersIn(plan, me)];
   const used = features.filter((name) => usesFeature(plan, name));
   // Read as text, a column's every value is a category, and a horizontal job shares those.
-  const exact = plan.steps.some(
-    ({ op, options }) => op.columnTypes.length > 0 && dpOf(options) === undefined,
-  );
+  const exact = plan.steps.some(({ reads, privacy }) => reads.features && privacy.dp === undefined);
   const typedAsText = [
     ...Object.keys(spec.types).filter((name) => spec.types[name] === "string"),
     ...Object.entries(plan.job.bounds ?? {}).flatMap(([name, bounds]) =>
@@ -22,8 +20,8 @@ export function coveringRule(
     ),
   ];
   // After a step that makes columns, a name could stand for any of them.
-  const cast = plan.steps.flatMap(({ op, options, named, late }) =>
-    op.makesText?.(options) ? (late ? used : named) : [],
+  const cast = plan.steps.flatMap(({ privacy, named, late }) =>
+    privacy.makesText ? (late ? used : named) : [],
   );
   typedAsText.push(...cast);
   const asText = used.filter((name) => namesLike(name, typedAsText).length > 0);

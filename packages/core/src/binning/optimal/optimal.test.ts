@@ -1,6 +1,14 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { associations, fitCarved, fitMonotonic, fitTree, followsTrend, total, treeCuts } from "../../index.ts";
+import {
+  associations,
+  fitCarved,
+  fitMonotonic,
+  fitTree,
+  followsTrend,
+  total,
+  treeCuts,
+} from "../../index.ts";
 
 const bin = fc.tuple(fc.nat(30), fc.nat(30));
 const countsOf = (bins) => ({
