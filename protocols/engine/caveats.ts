@@ -2,7 +2,7 @@
 import { type Disclosure, type Job, listed } from "@fedprep/core";
 import { type EarlierStep, labelsInTable } from "./step-plan.ts";
 
-function caveatsFor({ parties }: Job, { from }: Disclosure, earlier: readonly EarlierStep[]): string[] {
+function caveatsFor({ parties }: Job, { from, dp }: Disclosure, earlier: readonly EarlierStep[]): string[] {
   const labelled = earlier.find((step) => labelsInTable(step) === "by-row");
   const filters = earlier.filter(({ writes }) => writes.rows === "filtered").map(({ name }) => name);
   const caveats: string[] = [];
@@ -10,9 +10,10 @@ function caveatsFor({ parties }: Job, { from }: Disclosure, earlier: readonly Ea
     caveats.push(
       `the columns from step ${labelled.name} hold each row's label, so this can tell of single labels`,
     );
-  if (filters.length > 0)
+  // A differentially private figure hides any one row, whichever rows it is compared with.
+  if (filters.length > 0 && dp === undefined)
     caveats.push(
-      `this covers only the rows kept by step ${listed(filters)}, so comparing it with the same for other rows shows which were left out, or their figures, however few they are`,
+      `it covers only the rows that meet the conditions of step ${listed(filters)}, so a comparison with a run on other rows can show single rows that were left out`,
     );
   return caveats;
 }

@@ -17,7 +17,7 @@ import { type Plan, type Step, aligningStep, canTake } from "./planned-step.ts";
 import { readTogether } from "./read-columns.ts";
 import { lineageOf, repeatedId } from "./repeats.ts";
 import { type State, copyOf, runStep } from "./run-step.ts";
-import type { SampleReader } from "./setup/samples.ts";
+import { type SampleReader, checkSampleSizes } from "./setup/samples.ts";
 import { setUp, setupDisclosures } from "./setup/setup.ts";
 import type { StepInfo } from "./step-plan.ts";
 
@@ -203,7 +203,11 @@ export async function runSteps(plan: Plan, host: Host, inputs: Inputs): Promise<
     context.safeguards?.checkRows(inputs.table.sourceRows.length);
     Object.assign(outcome, await setUp(context, plan, inputs.featureNames, inputs.sampleReaders));
   });
-  for (const step of plan.steps)
-    await run.recorded(step.name, step.disclosures, (account) => run.step(step, outcome, account));
+  for (const [position, step] of plan.steps.entries())
+    await run.recorded(step.name, step.disclosures, async (account) => {
+      await run.step(step, outcome, account);
+      if (step.writes.rows === "filtered")
+        checkSampleSizes(host.safeguards, plan.steps.slice(position + 1), outcome.samples);
+    });
   return outcome;
 }

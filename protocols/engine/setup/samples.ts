@@ -1,11 +1,25 @@
 import { type Feature, FedprepError, type Table, suggest } from "@fedprep/core";
 import type { Context } from "../context.ts";
 import { filtersSamples } from "../plan-queries.ts";
-import type { Plan } from "../planned-step.ts";
+import type { Plan, Step } from "../planned-step.ts";
+import type { Safeguards } from "../safeguards.ts";
 import { isMadeBy } from "../step-plan.ts";
 
 /** Reads a sample's columns as the types that the working table's have, and with `keyed` its id and label. */
 export type SampleReader = (like: readonly Feature[], keyed: boolean) => Promise<Table>;
+
+/** Holds each sample to its dataset's least number of rows, if one of these steps can tell a peer about it. */
+export function checkSampleSizes(
+  safeguards: Safeguards | undefined,
+  steps: readonly Step[],
+  samples: ReadonlyMap<string, Table>,
+): void {
+  const exposed = steps.flatMap(({ reads, wholeJob }) =>
+    reads.alignedRows || wholeJob.partition !== "vertical" ? (reads.samples ?? []) : [],
+  );
+  for (const [name, { sourceRows }] of samples)
+    if (exposed.includes(name)) safeguards?.ofSample(name).checkRows(sourceRows.length);
+}
 
 /**
  * Reads the samples that the steps use and do not make. A party needs none for a step that looks only at other
@@ -17,7 +31,7 @@ export async function readSamples(
   columns: readonly Feature[],
   readers: ReadonlyMap<string, SampleReader>,
 ): Promise<Map<string, Table>> {
-  const { job, steps } = plan;
+  const { steps } = plan;
   const clash = steps.find(({ writes }) => writes.sample !== undefined && readers.has(writes.sample));
   if (clash) {
     throw new FedprepError(
@@ -43,11 +57,8 @@ export async function readSamples(
     }
   }
   const samples = new Map<string, Table>();
-  for (const [name, byRow] of keyed) {
-    samples.set(name, await readers.get(name)!(columns, byRow));
-    if (byRow || job.partition !== "vertical")
-      context.safeguards?.ofSample(name).checkRows(samples.get(name)!.sourceRows.length);
-  }
+  for (const [name, byRow] of keyed) samples.set(name, await readers.get(name)!(columns, byRow));
+  checkSampleSizes(context.safeguards, steps, samples);
   // The other samples are only written out again, but they must lose the same rows.
   for (const [name, read] of filtersSamples(plan) ? readers : [])
     if (!samples.has(name)) samples.set(name, await read(columns, false));
