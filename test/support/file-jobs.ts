@@ -6,10 +6,11 @@ import { runJob } from "../../packages/party/src/node/job-run.ts";
 import { csv, readCsv, scratch } from "./files.ts";
 import { atEveryParty, createMesh, inlineWorkers } from "./mesh.ts";
 
-/** Runs a horizontal job in this process, from each party's file to its results. */
-export async function runFiles(data, steps, { stored, types } = {}) {
+/** Runs a horizontal job in this process, from each party's file to its results. Every party gets the `samples`. */
+export async function runFiles(data, steps, { stored, types, samples = {} } = {}) {
   const names = Object.keys(data);
-  const folder = scratch(Object.fromEntries(names.map((party) => [`${party}.csv`, csv(data[party])])));
+  const files = Object.entries({ ...data, ...samples }).map(([name, table]) => [`${name}.csv`, csv(table)]);
+  const folder = scratch(Object.fromEntries(files));
   const parties = Object.fromEntries(names.map((party) => [party, { id: "id", label: "y", types }]));
   const plan = planJob({ version: 1, partition: "horizontal", parties, steps });
   const results = await atEveryParty(createMesh(names), (session) => {
@@ -21,7 +22,9 @@ export async function runFiles(data, steps, { stored, types } = {}) {
     );
     const binding = {
       file: { name: join(folder, `${session.me}.csv`) },
-      samples: {},
+      samples: Object.fromEntries(
+        Object.keys(samples).map((name) => [name, { name: join(folder, `${name}.csv`) }]),
+      ),
       folder: join(folder, session.me),
       inputs: [],
       stored,
