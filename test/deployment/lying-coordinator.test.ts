@@ -118,6 +118,16 @@ test.each([
   expect(await offer(randomUUID(), job, "end")).toMatchObject({ failure: { code } });
 });
 
+test.each([
+  ["a job of version 3", { version: 3 }],
+  ['unknown op "bucket"', { steps: [{ op: "bucket" }] }],
+  ['unknown option "smoothly"', { steps: [{ op: "bin", smoothly: true }] }],
+])("a job for a later release is refused by name: %s", async (name, change) => {
+  const [runId, job] = [randomUUID(), JSON.stringify({ ...JSON.parse(jobText(4)), ...change })];
+  expect(await offer(runId, job, "end")).toMatchObject({ failure: { code: "bad-job", party: "bank" } });
+  expect((await site.jobAt("bank", runId)).error.message).toContain(name);
+});
+
 test("a refusal keeps little of what the job said", async () => {
   const [runId, job] = [randomUUID(), JSON.parse(jobText(4))];
   job.parties.bank.types = { ["k".repeat(500_000)]: "string" };
