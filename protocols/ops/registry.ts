@@ -20,6 +20,7 @@ import { describe } from "./describe/index.ts";
 import { drop } from "./drop/index.ts";
 import { encode } from "./encode/index.ts";
 import { evaluate } from "./evaluate/index.ts";
+import { filter } from "./filter/index.ts";
 import { impute } from "./impute/index.ts";
 import { keep } from "./keep/index.ts";
 import { ngrams } from "./ngrams/index.ts";
@@ -64,6 +65,7 @@ export const OPS = {
   keep,
   prune,
   auto,
+  filter,
   split,
   select,
   stepwise,
