@@ -1,10 +1,10 @@
-/** What a job's steps say of which of a file's columns hold dates. */
+/** Finds the columns of a file that a job's steps read as dates. */
 import { isMonth, namesLike } from "@fedprep/core";
 import type { Plan } from "./planned-step.ts";
 
 /**
  * `named` if a step reads this column of the file as dates, under its own name or a later one. `sought` if a step
- * would take it, were it found to hold dates.
+ * takes it if it turns out to hold dates.
  */
 export function datesWanted({ steps }: Plan, column: string): "named" | "sought" | undefined {
   let names = [column];

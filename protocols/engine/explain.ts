@@ -14,7 +14,7 @@ import { setupDisclosures } from "./setup/setup.ts";
 
 export interface Explanation {
   job: string;
-  /** The job's version, which settles the defaults of its options. */
+  /** The job's version, which selects the defaults of its options. */
   version: Job["version"];
   partition: Partition;
   parties: string[];

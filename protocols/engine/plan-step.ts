@@ -6,7 +6,7 @@ import { toJsonSchema } from "./json-schema.ts";
 import type { Op } from "./op.ts";
 import type { Step } from "./planned-step.ts";
 import { planRepetition, repeatedDisclosures } from "./repeats.ts";
-import { heldDisclosure } from "./setup/held.ts";
+import { heldDisclosure } from "./setup/held-disclosure.ts";
 import { type StepInfo, type StepPlan, StepRefusal, refuseStep, reshapesTable } from "./step-plan.ts";
 
 type Written = Job["steps"][number];

@@ -162,7 +162,7 @@ class Run {
     return this.#remembered.get(key) as Value;
   }
 
-  /** Starts at the first step whose options differ from the last run's. The last two, the fit and its judge, always run. */
+  /** Runs the repeated steps again, from the first whose options have changed. The fit and its judge always run. */
   async #tryAgain({ repetition }: Step, changes: Record<string, object>, account: Account): Promise<Trial> {
     const steps = repetition!.steps.map((step) =>
       Object.hasOwn(changes, step.name) ? step.vary(changes[step.name]) : step,

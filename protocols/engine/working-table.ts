@@ -25,7 +25,7 @@ import {
 } from "@fedprep/core";
 import type { Context } from "./context.ts";
 
-/** Refuses a value outside the rule's domain. */
+/** Runs a rule, and refuses a value outside its domain. */
 export function runChecked(rule: MakingRule, inputs: readonly Column[], { sourceRows }: Table): Column {
   const { column, strays } = runRule(rule, inputs);
   if (strays.rows === 0 || rule.kind === "lookup") return column;
@@ -34,7 +34,7 @@ export function runChecked(rule: MakingRule, inputs: readonly Column[], { source
   });
 }
 
-/** A step's columns have been checked, but not those that its options name. */
+/** Checks the types of the columns that a step's options name. Its own columns were checked before it ran. */
 function checkInputTypes(rule: RuleOf<"function" | "window">, inputs: readonly Column[]): void {
   if (ruleSchema.safeParse(rule).success) return;
   throw new FedprepError(
@@ -80,7 +80,7 @@ export function checkNewColumns(
     });
 }
 
-/** A column keeps its place, and a new one goes last. Unless `strict`, a value outside a domain becomes missing. */
+/** Applies rules to a table. A changed column keeps its place, and a new one goes last. Unless `strict`, a value outside a domain becomes missing. */
 export async function withRules(
   context: Context,
   table: Table,
@@ -103,7 +103,7 @@ export async function withRules(
   return { ...table, columns: [...columns.values()] };
 }
 
-/** In the result of a step that reshapes the table. */
+/** The fields that the engine adds to the result of a step that reshapes the table. */
 export interface Changes {
   /** The columns that it makes or changes, each with the file's columns that it comes from. */
   outputs: { name: string; type: ColumnType; from: string[] }[];

@@ -45,8 +45,8 @@ export function checkSpellings(loose: readonly string[], named: readonly string[
 }
 
 /**
- * Vertical: refuses a column that a step names and no party holds. Where none spells it as the job does,
- * those like it take the job's spelling.
+ * Vertical: refuses a column that a step names and no party holds. If no party spells a name exactly as the
+ * job does, a column that differs only in case or spacing takes the job's spelling.
  */
 export async function findNamedColumns(
   context: Context,

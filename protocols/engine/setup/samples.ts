@@ -5,7 +5,7 @@ import type { Plan, Step } from "../planned-step.ts";
 import type { Safeguards } from "../safeguards.ts";
 import { isMadeBy } from "../step-plan.ts";
 
-/** Reads a sample's columns as the types that the working table's have, and with `keyed` its id and label. */
+/** Reads a sample's columns with the same types as the working table's. With `keyed`, it also reads the id and label. */
 export type SampleReader = (like: readonly Feature[], keyed: boolean) => Promise<Table>;
 
 /** Holds each sample to its dataset's least number of rows, if one of these steps can tell a peer about it. */

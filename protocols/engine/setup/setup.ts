@@ -18,10 +18,10 @@ import type { Context } from "../context.ts";
 import { boundsFor } from "../job-bounds.ts";
 import { ownPart } from "../parts.ts";
 import { type Plan, aligningStep } from "../planned-step.ts";
+import { agreeOnColumns, columnDisclosures } from "./agree-columns.ts";
 import { checkColumnTypes, findNamedColumns } from "./columns.ts";
 import { checkRowOrder, rowOrderDisclosures } from "./row-order.ts";
 import { type SampleReader, readSamples } from "./samples.ts";
-import { agreeOnColumns, columnDisclosures } from "./schema.ts";
 
 export function setupDisclosures(plan: Plan): Disclosure[] {
   const { job } = plan;
@@ -76,7 +76,7 @@ export async function setUp(
     ({ reads }) => reads.label === "two-classes" || (reads.label && !mayBeQuantity),
   );
   if (label && reading.length > 0) labelClasses(label, context.parties.spec.positive);
-  // Under dp every row's label is checked now, or a peer could choose rows to find a faulty one.
+  // Under dp every row's label is checked now, since otherwise a peer could choose rows to find a faulty one.
   if (label && reading.some(({ privacy }) => privacy.dp))
     binaryLabel(label, context.parties.spec.positive, context.data.table.sourceRows);
   if (partition !== "horizontal" && !aligningStep(plan.steps))

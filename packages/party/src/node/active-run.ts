@@ -23,20 +23,20 @@ export interface RunOptions {
 
 /** One admitted job at one party. It can still resend its last frames after it has ended. */
 export class ActiveRun {
-  /** Settles, and never rejects, once its files and threads are gone. */
+  /** Resolves once the run's files and threads are gone. It never rejects. */
   readonly ending: Promise<Ending>;
   endedAt: number | undefined;
   step = SETUP_STEP;
 
   readonly #session: Session;
-  /** Only if this party's own copy of the job accepts a helper. */
+  /** It is set only if this party's own copy of the job accepts a helper. */
   readonly #helper: HelperLine | undefined;
   readonly #sessionWithHelper: (fingerprint: string) => Session;
   readonly #delivery: ReliableDelivery;
   readonly #admission: Admission;
   readonly #resendTo = new Set<string>();
-  /** From a login until the start that follows it. A new helper must get no frame that was meant for the last. */
-  #helperInDoubt = false;
+  /** True from a login until the start that follows it, since a new helper must get no frame meant for the old one. */
+  #helperMayHaveChanged = false;
 
   /** Nothing here may await: the peers' hellos follow the start at once. */
   constructor(
@@ -52,7 +52,7 @@ export class ActiveRun {
     this.#delivery = new ReliableDelivery(
       [...parties.filter((party) => party !== me), ...(usesHelper(plan.job) ? [HELPER] : [])],
       (to, parcel) => {
-        if (to !== HELPER || !this.#helperInDoubt) emit("frame", { runId, to, ...parcel });
+        if (to !== HELPER || !this.#helperMayHaveChanged) emit("frame", { runId, to, ...parcel });
       },
     );
     const transport = (to: string, frame: Buffer): void => this.#delivery.send(to, frame);
@@ -81,8 +81,8 @@ export class ActiveRun {
     this.#delivery.deliver(from, parcel, (from === HELPER && this.#helper?.session) || this.#session);
   }
 
-  doubtHelper(): void {
-    this.#helperInDoubt = true;
+  holdFramesForHelper(): void {
+    this.#helperMayHaveChanged = true;
   }
 
   /** A coordinator that has taken over from another names a new helper. */
@@ -93,7 +93,7 @@ export class ActiveRun {
       this.#delivery.restart(HELPER);
       helper.attach(fingerprint, this.#sessionWithHelper(fingerprint));
     }
-    this.#helperInDoubt = false;
+    this.#helperMayHaveChanged = false;
   }
 
   /** The frames go at the next `keepUp`, so that the coordinator cannot set the pace. */

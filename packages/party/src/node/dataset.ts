@@ -36,7 +36,7 @@ export function featureNames(
   return features.filter((name) => visible.has(name));
 }
 
-/** A type that was inferred would tell something of the data. */
+/** Reads a column as its bounds say, since an inferred type would tell the peers something about the data. */
 function bounded(job: Job, name: string): Wanted | undefined {
   const bounds = boundsFor(job, name);
   return (
@@ -98,7 +98,7 @@ function instructions(
   return wanted;
 }
 
-/** As a date, each different number would be a category, which a horizontal job shares. */
+/** Refuses to read numbers as dates. Each different number would become a category, which a horizontal job shares. */
 async function refuseNumbersAsDates(file: TableFile, name: string): Promise<void> {
   const cells = await file.readIds([name]);
   if (cells.every((text) => parseNumber(text) === undefined || sureDate(text) === undefined)) return;

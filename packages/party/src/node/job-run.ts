@@ -127,7 +127,7 @@ async function writeResults(
   });
 }
 
-/** About what the shards of one thread hold. */
+/** Roughly the memory that one thread's shards take. */
 const THREAD_BYTES = 128e6;
 
 /** A cluster's workers are lean already, and have memory of their own. */
@@ -140,7 +140,7 @@ const withinLimit = (workers: Host["workers"], limit: number): Host["workers"] =
         run: (task, input) => workers.run(task, input),
       };
 
-/** Lets the file that a refusal is about add what it knows. One that names no file is about the first, the job's table. */
+/** Lets the file that a refusal is about add its own hint. A refusal that names no file is about the job's table. */
 async function explained(error: unknown, files: readonly TableFile[]): Promise<unknown> {
   if (!(error instanceof FedprepError)) return error;
   const file = files.find(({ name }) => error.message.startsWith(`${name}:`)) ?? files.at(0);

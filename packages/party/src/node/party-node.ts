@@ -43,7 +43,7 @@ export class PartyNode {
     this.uplink = new Uplink({
       ...options,
       introduce: () => {
-        for (const run of this.#runs.values()) run.doubtHelper();
+        for (const run of this.#runs.values()) run.holdFramesForHelper();
         return {
           slots: gate.slots,
           runs: [...gate.waiting(), ...[...this.#runs].flatMap(([runId, run]) => (run.working ? runId : []))],

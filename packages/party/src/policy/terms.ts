@@ -1,4 +1,4 @@
-/** What a person must see before deciding on a job. All of it is this party's own reading, and none the coordinator's. */
+/** What a person must see before deciding on a job. This party works it all out itself, and takes nothing from the coordinator. */
 import { entryFor, listed, quoted } from "@fedprep/core";
 import { type Plan, planJob, usesFeature } from "@fedprep/protocols";
 import { lineHash } from "../home/audit.ts";
@@ -18,7 +18,7 @@ export function describeSpending({ records }: PartyHome, name: string, { limits 
   return `${figures} so far: ${row} of ${limits.label_figures_per_row} per row, ${rare} of ${limits.label_figures_per_rare_row} per rare row`;
 }
 
-/** A pending job, with the features that its file has now. It can wait while a file is put right, but not once it has started. */
+/** A pending job, with the features that its file has now. A pending job can wait while its file is corrected, and an approved one cannot. */
 export async function readyToApprove(home: PartyHome, id: string): Promise<StoredJob> {
   const [job, config] = [findJob(home, id, "pending"), home.config.read()];
   const { dataset = "" } = planOf(job)!.job.parties[job.party];

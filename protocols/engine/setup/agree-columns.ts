@@ -1,4 +1,4 @@
-/** How parties with the same columns come to one order, spelling and type for them. */
+/** Parties that have the same columns agree here on their order, spelling and types. */
 import { message } from "@fedprep/channel";
 import {
   type Column,
@@ -37,7 +37,7 @@ const entry = z.object({
   name: columnName,
   type: z.enum(["numeric", "string"]),
   empty: z.boolean(),
-  /** For a boolean: both its words, so as not to show that only one occurs. */
+  /** A boolean's words for false and true. Both are sent, so that nobody learns if only one occurs. */
   words: z.tuple([word, word]).readonly().nullable(),
 });
 type Entry = z.output<typeof entry>;
@@ -67,7 +67,7 @@ export function columnDisclosures(job: Job, plan: Plan): Disclosure[] {
 
 function describe({ job, parties: { spec } }: Context, column: Column): Entry {
   const { name, type } = column;
-  // Its bounds give its type, and what is in it is then nobody else's business.
+  // The job's bounds give such a column's type, so nothing about its values needs to be sent.
   const bounded = boundsFor(job, name) !== undefined;
   const words = type === "string" && !bounded && !entryFor(spec.types, name) && truthWords(column.categories);
   return {
@@ -78,7 +78,7 @@ function describe({ job, parties: { spec } }: Context, column: Column): Entry {
   };
 }
 
-/** `entries` has one for each party. An empty column takes the others' type, and a boolean the first of their words by code point. */
+/** Settles a column from every party's entry. An empty column takes the others' type, and a boolean takes the words that sort first. */
 function reconcile(
   { parties: { all: parties }, data: { table } }: Context,
   name: string,

@@ -1,6 +1,6 @@
 import { type Disclosure, type Job, partyNames } from "@fedprep/core";
 
-/** For a step whose columns are checked as it starts. */
+/** What the parties tell each other when a step's columns are checked as it starts. */
 export const heldDisclosure = (job: Job): Disclosure => ({
   id: "named-columns",
   from: partyNames(job),
