@@ -1,14 +1,21 @@
 import { Identity, Session } from "@fedprep/channel";
 import { HELPER, Ledger } from "@fedprep/core";
 import { HelperLine, runTask, serveAsHelper } from "@fedprep/device";
+import { ed25519 } from "@noble/curves/ed25519.js";
 
-/** Runs tasks on the calling thread, and keeps each call so that a test can see a party's keys. */
-export function inlineWorkers(calls = []) {
+// A test process signs thousands of times, so here a large table of the base point pays for itself.
+ed25519.Point.BASE.precompute(8);
+
+/** Each role keeps its identity from job to job, as a real party does. The keys of a session are always fresh. */
+const identities = {};
+
+/** Runs tasks on the calling thread, and keeps each call in `calls` so that a test can see a party's keys. */
+export function inlineWorkers(calls) {
   return {
     threads: 2,
     async run(task, input) {
       const output = await runTask({ task, input: structuredClone(input) });
-      calls.push({ task, output: structuredClone(output) });
+      calls?.push({ task, output: structuredClone(output) });
       return output;
     },
     async close() {},
@@ -21,7 +28,7 @@ export function inlineWorkers(calls = []) {
  */
 export function createMesh(parties, { relay = ({ frame }) => [frame], terms = {}, helper = false } = {}) {
   const roles = helper ? [...parties, HELPER] : parties;
-  const identities = Object.fromEntries(roles.map((role) => [role, new Identity()]));
+  for (const role of roles) identities[role] ??= new Identity();
   const pins = new Map(roles.map((role) => [role, identities[role].fingerprint]));
   const [sessions, helperSessions] = [{}, {}];
   const received = Object.fromEntries(roles.map((role) => [role, []]));

@@ -1,6 +1,7 @@
 import { Ledger, rowRange, textColumn } from "@fedprep/core";
-import { account, discreteGaussian, gaussianSumSlack, poissonSample, zcdpEpsilon } from "@fedprep/privacy";
-import { beforeEach, expect, test, vi } from "vitest";
+import * as privacy from "@fedprep/privacy";
+import { account, gaussianSumSlack, zcdpEpsilon } from "@fedprep/privacy";
+import { afterAll, beforeEach, expect, test, vi } from "vitest";
 import { federate, splitRows } from "../../../test/support/federation.ts";
 import { inlineWorkers } from "../../../test/support/mesh.ts";
 import { pooledSplits, pooledWoe, times } from "../../../test/support/pooled.ts";
@@ -11,15 +12,10 @@ import { explainPlan } from "../../engine/explain.ts";
 import { planJob } from "../../ops/registry.ts";
 import { UNIT } from "./noise.ts";
 
-vi.mock("@fedprep/privacy", async (original) => {
-  const real = await original();
-  return {
-    ...real,
-    discreteGaussian: vi.fn(real.discreteGaussian),
-    poissonSample: vi.fn(real.poissonSample),
-  };
-});
-const real = await vi.importActual("@fedprep/privacy");
+const real = { ...privacy };
+const discreteGaussian = vi.spyOn(privacy, "discreteGaussian");
+const poissonSample = vi.spyOn(privacy, "poissonSample");
+afterAll(() => vi.restoreAllMocks());
 beforeEach(() => [discreteGaussian, poissonSample].forEach((mock) => mock.mockReset()));
 
 const LENDERS = ["north", "east", "south"];
