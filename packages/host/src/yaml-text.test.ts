@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parse, parseDocument, stringify } from "yaml";
+import { FAST } from "../../../test/support/fast.ts";
 import { parseJobText } from "./job-text.ts";
 
 /** Each level names the one below it ten times. */
@@ -46,7 +47,7 @@ test.each(["a: [", "a: 1\n\tb: 2", "[1,,2]", "a: b: c", 'a: 1\nb: "c'])(
   },
 );
 
-test("anchors and aliases are taken up to their limit", () => {
+test.skipIf(FAST)("anchors and aliases are taken up to their limit", () => {
   const pairs = Array.from({ length: 10_000 }, (_, at) => `- &a${at} ${at}\n- *a${at}\n`).join("");
   expect(parseJobText("job.yaml", pairs).at(-1)).toBe(9_999);
   expect(() => parseJobText("job.yaml", `${pairs}- *a0`)).toThrow("over 20,000 anchors and aliases");

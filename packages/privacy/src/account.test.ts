@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { sweep } from "../../../test/support/fast.ts";
 import * as library from "./public.ts";
 
 const { FedprepError, account, calibrateNoise, fromGdp, fromRenyi, renyiCurve } = library;
@@ -41,7 +42,7 @@ test("calibrated noise meets the budget, and a little less does not", () => {
         expect(approximate).toBe(accountant === "gdp");
       },
     ),
-    { numRuns: 15 },
+    { numRuns: sweep(15) },
   );
 });
 
@@ -73,7 +74,7 @@ test("extreme arguments give a sound value or a refusal", () => {
         return cost.epsilon >= 0 && cost.epsilon < Infinity && cost.delta >= 0 && cost.delta <= 1;
       },
     ),
-    { numRuns: 200 },
+    { numRuns: sweep(200) },
   );
 });
 

@@ -1,6 +1,7 @@
 import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { FAST } from "../../../test/support/fast.ts";
 import { csv, readCsv, scratch } from "../../../test/support/files.ts";
 import { times } from "../../../test/support/pooled.ts";
 import { openPath, saved } from "../../../test/support/tables.ts";
@@ -57,7 +58,7 @@ test("a fault in the last row leaves no file, and is named by its row", async ()
 });
 
 test("every format can be written from every other, with each row and cell in its place", async () => {
-  const rows = 5_000;
+  const rows = FAST ? 200 : 5_000;
   const notes = ["=1+1", "007", "1.50", "12", 'a,"b"\nc', "12345678901234567", null];
   const source = saved(csv({ note: times(rows, (row) => notes[row % 7]), x: times(rows, (row) => row / 3) }));
   for (const from of ["csv", "parquet", "xlsx"]) {
@@ -73,10 +74,11 @@ test("every format can be written from every other, with each row and cell in it
 });
 
 test("Parquet keeps the types of its other columns, and its order over many row groups", async () => {
+  const rows = FAST ? 30_000 : 300_000;
   const path = join(scratch(), "t.parquet");
   const database = await Database.open();
   await database.run(
-    `COPY (SELECT range AS id, [range] AS list, '' AS blank, nullif(range, 7) AS x, DATE '2024-02-13' AS day FROM range(300000)) TO '${path}' (ROW_GROUP_SIZE 10000)`,
+    `COPY (SELECT range AS id, [range] AS list, '' AS blank, nullif(range, 7) AS x, DATE '2024-02-13' AS day FROM range(${rows})) TO '${path}' (ROW_GROUP_SIZE 10000)`,
   );
   const { out } = await apply(path, "parquet");
   const wrong =
@@ -85,7 +87,7 @@ test("Parquet keeps the types of its other columns, and its order over many row 
     await database.rows(
       `SELECT count(*), count_if(${wrong}) FROM read_parquet('${out}', file_row_number = true)`,
     ),
-  ).toEqual([[300_000n, 0n]]);
+  ).toEqual([[BigInt(rows), 0n]]);
   const alone = await apply(path, "csv", [{ apply: true, rules: [rules[0]] }]);
   expect(
     readCsv(alone.out)

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { sweep } from "../../../test/support/fast.ts";
 import { federate, splitRows } from "../../../test/support/federation.ts";
 import { tagged } from "../../../test/support/mesh.ts";
 import { awkwardNumber, noise, pooledCounts, pooledSplits, times } from "../../../test/support/pooled.ts";
@@ -36,7 +37,7 @@ test("any horizontal split of any values gives exactly the pooled bins", async (
         for (const lender of LENDERS) expect(resultOf(lender)).toEqual({ variables });
       },
     ),
-    { numRuns: 40 },
+    { numRuns: sweep(40) },
   );
 });
 

@@ -1,6 +1,7 @@
 import { QuantileSummary, kMeansCentres } from "@fedprep/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { sweep } from "../../../test/support/fast.ts";
 import { federate, reshaped, splitRows } from "../../../test/support/federation.ts";
 import { awkwardNumber, noise, times } from "../../../test/support/pooled.ts";
 
@@ -110,7 +111,7 @@ test("with error, each exact split has one near it in rank, and no bin is empty"
         if (present.length > 0) expect(rough.total_counts).not.toContain(0);
       },
     ),
-    { numRuns: 25 },
+    { numRuns: sweep(25) },
   );
 });
 

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { sweep } from "../../../test/support/fast.ts";
 import { federate, splitRows } from "../../../test/support/federation.ts";
 import { noise, times } from "../../../test/support/pooled.ts";
 import { pooledSummary } from "../../../test/support/statistics.ts";
@@ -48,7 +49,7 @@ test("every field is the pooled table's, at any offset and scale, however the ro
       const { resultOf } = await federate("horizontal", spread({ x }, parties), STEPS);
       expectSummary(resultOf("north").variables[0], x);
     }),
-    { numRuns: 20 },
+    { numRuns: sweep(20) },
   );
 });
 

@@ -1,4 +1,5 @@
 import { expect, test, vi } from "vitest";
+import { FAST } from "../../../test/support/fast.ts";
 import {
   cellsIn,
   federate,
@@ -142,7 +143,7 @@ const meanWhere = (labels, cells, ...wanted) =>
 test.each([
   ["horizontal", splitRows({ y: amount, shop }, ["a", "b", "c"], (row) => (row < 2 ? 0 : 1 + (row % 2))), {}],
   ["vertical", { b: { shop }, a: { y: amount } }, { coordinator: "helper" }],
-  ["vertical", { a: { y: amount }, c: { other: shop }, b: { shop } }, {}],
+  ...(FAST ? [] : [["vertical", { a: { y: amount }, c: { other: shop }, b: { shop } }, {}]]),
 ])("%s: with a numeric label, a category becomes its mean label", async (partition, tables, more) => {
   const step = { op: "encode", method: "target", min_class_rows: 0 };
   const { resultOf } = await federate(partition, tables, [step], more);
@@ -199,9 +200,12 @@ test.each([
 ])("an owner gets no mean that shows every label of a category: %s", async (_, alike, labelOf) => {
   const labels = times(200, (row) => (row < 8 ? alike : labelOf(row)));
   const group = times(200, (row) => (row < 8 ? "alike" : row < 60 ? "few" : "many"));
-  const { resultOf } = await federate("vertical", { bank: { y: labels }, telco: { group } }, [
-    { op: "encode", method: "target" },
-  ]);
+  const { resultOf } = await federate(
+    "vertical",
+    { bank: { y: labels }, telco: { group } },
+    [{ op: "encode", method: "target" }],
+    { coordinator: "helper" },
+  );
   expect(resultOf("telco").variables[0].values).toEqual(
     [["alike", "few"], ["alike", "few"], ["many"]].map((pool) =>
       expect.closeTo(meanWhere(labels, group, ...pool), 6),

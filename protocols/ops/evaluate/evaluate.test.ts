@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { sweep } from "../../../test/support/fast.ts";
 import { federate, splitRows } from "../../../test/support/federation.ts";
 import { pooledSplits, times } from "../../../test/support/pooled.ts";
 import { borrowers, byColumns, logistic } from "../../../test/support/regression.ts";
@@ -56,7 +57,7 @@ test("horizontally, AUC and KS are within their stated errors, and those within 
         expect(found.auc_error <= 0.001 && found.ks_error <= 0.005).toBe(true);
       },
     ),
-    { numRuns: 5 },
+    { numRuns: sweep(5) },
   );
 });
 
@@ -188,7 +189,7 @@ test("a sample of the parties' own is aligned first", async () => {
   const run = await federate(
     "vertical",
     byColumns(table),
-    [{ op: "align" }, { op: "regress" }, { op: "evaluate", sample: "recent" }],
+    [{ op: "align" }, { op: "regress", epochs: 2 }, { op: "evaluate", sample: "recent" }],
     { samples, coordinator: "helper" },
   );
   const { auc } = pooledRanking(scoresOf(run, ["bank", "telco"], recent).slice(50), recent.y.slice(50));

@@ -1,6 +1,7 @@
 import { HELPER } from "@fedprep/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { sweep } from "../../../test/support/fast.ts";
 import { federate, splitRows } from "../../../test/support/federation.ts";
 import { tagged } from "../../../test/support/mesh.ts";
 import { UNEVEN, pooledSplits, times, unevenness } from "../../../test/support/pooled.ts";
@@ -32,9 +33,9 @@ const apart = ({ u, offset, flag, tiny, huge }) => ({
 });
 
 test.each([
-  ["vertical", "helper", apart, 8],
+  ["vertical", "helper", apart, sweep(8)],
   ["vertical", "untrusted", apart, 1],
-  ["horizontal", "untrusted", spread, 8],
+  ["horizontal", "untrusted", spread, sweep(8)],
 ])("%s, %s: every party gets the pooled matrix", async (partition, coordinator, share, numRuns) => {
   await fc.assert(
     fc.asyncProperty(fc.integer({ min: 3, max: 900 }), async (rows) => {

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { sweep } from "../../../test/support/fast.ts";
 import { federate, splitRows } from "../../../test/support/federation.ts";
 import { awkwardNumber, noise, pooledCounts, pooledSplits, times } from "../../../test/support/pooled.ts";
 
@@ -61,7 +62,7 @@ test("each bin's contribution is the pooled table's, for each of several samples
         expect(found.psi).toBe(Math.max(found.samples[0].psi, found.samples[1].psi));
       },
     ),
-    { numRuns: 12 },
+    { numRuns: sweep(12) },
   );
 });
 

@@ -1,6 +1,7 @@
 import { normalTails, studentTails } from "@fedprep/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { FAST } from "../../../test/support/fast.ts";
 import { federate, splitRows } from "../../../test/support/federation.ts";
 import { times } from "../../../test/support/pooled.ts";
 import { SPECTOR, borrowers, byColumns, pooledFit } from "../../../test/support/regression.ts";
@@ -43,7 +44,8 @@ test.each([
   ["vertical", "logistic", threeWays],
   ["vertical", "linear", byColumns],
 ])("%s, %s: standard errors are the pooled ones", async (partition, family, share) => {
-  const table = borrowers(400, { family });
+  const rows = FAST ? 100 : 400;
+  const table = borrowers(rows, { family });
   const data = share(table);
   const { resultOf } = await federate(partition, data, [{ op: "regress", family }, { op: "pvalues" }], {
     coordinator: "helper",
@@ -61,7 +63,8 @@ test.each([
       times(partition === "vertical" ? 4 : 5, () => 1),
     ),
   ).toBeLessThan(1e-5);
-  const tails = (statistic) => (family === "linear" ? studentTails(statistic, 395) : normalTails(statistic));
+  const tails = (statistic) =>
+    family === "linear" ? studentTails(statistic, rows - 5) : normalTails(statistic);
   expect(
     largestGap(
       tests.map(({ p_value }) => p_value),

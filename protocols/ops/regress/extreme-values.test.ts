@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { exactFit, withSpikes } from "../../../test/support/extreme-values.ts";
+import { FAST, sweep } from "../../../test/support/fast.ts";
 import { federate, splitRows, sumsOpened } from "../../../test/support/federation.ts";
 import { tagged } from "../../../test/support/mesh.ts";
 import { times } from "../../../test/support/pooled.ts";
@@ -82,9 +83,9 @@ const anySpike = fc.record({
 });
 
 test.each([
-  ["one party", 12],
-  ["horizontal", 6],
-  ["vertical", 4],
+  ["one party", sweep(12)],
+  ["horizontal", sweep(6)],
+  ["vertical", sweep(4)],
 ])("%s: any few extreme rows leave the pooled weights and standard errors", async (way, numRuns) => {
   await fc.assert(
     fc.asyncProperty(
@@ -105,13 +106,13 @@ test.each([
   ["horizontal", "linear", 0],
   ["vertical", "linear", 0],
   ["vertical", "logistic", 3],
-  ["three parties without a helper", "logistic", 0],
+  ...(FAST ? [] : [["three parties without a helper", "logistic", 0]]),
   ["mixed", "logistic", 0],
 ])("%s, %s, l2 = %d: extreme values in the same rows are not collinearity", async (way, family, l2) => {
   await expectMaximum(way, withSpikes(ROWS, TANGLED, { family }), { family, l2 });
 });
 
-describe.each(["horizontal", "vertical"])("%s", (way) => {
+describe.each(FAST ? ["horizontal"] : ["horizontal", "vertical"])("%s", (way) => {
   const table = withSpikes(ROWS, SENTINEL);
 
   test("a code like 99999999 gives the maximum and its AUC, and its owner is told of it", async () => {
@@ -136,7 +137,7 @@ describe.each(["horizontal", "vertical"])("%s", (way) => {
 
   test("a linear fit undoes the rounding of its weights, on table after table", async () => {
     for (const spikes of [TANGLED, [{ column: "c", size: 1e12, varied: true }]])
-      for (let key = 1; key <= 10; key++) {
+      for (let key = 1; key <= sweep(10); key++) {
         const varied = withSpikes(ROWS, spikes, { family: "linear", key });
         const { results } = await fit(way, varied, { family: "linear" });
         expect(results[0].warning).toBeUndefined();
@@ -262,6 +263,7 @@ describe("what each party receives", () => {
 
   test("a party whose policy does not allow two_party_sums never sends those vectors", async () => {
     const run = await fit("three parties without a helper", withSpikes(100, SENTINEL), { epochs: 8 }, [], {
+      ...(FAST && HELPER),
       safeguards: policy(false),
     });
     for (const party of ["telco", "bureau"]) expect(opened(run, party)).not.toContain("span");

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { FAST, sweep } from "../../../test/support/fast.ts";
 import { federate, splitRows } from "../../../test/support/federation.ts";
 import { tagged } from "../../../test/support/mesh.ts";
 import { UNEVEN, times, unevenness } from "../../../test/support/pooled.ts";
@@ -24,21 +25,27 @@ async function vertical(table, options, { coordinator = "helper", share = byColu
 }
 
 const WAYS = {
-  aggregate: [horizontal, 1e-6, 6],
+  aggregate: [horizontal, 1e-6, sweep(6)],
   he: [vertical, 1e-4, 1],
   ss: [(table, options) => vertical(table, { protocol: "ss", ...options }), 0.05, 1],
 };
 
-describe.each(Object.entries(WAYS))("%s", (_, [fit, tolerance, numRuns]) => {
+describe.each(Object.entries(WAYS))("%s", (way, [fit, tolerance, numRuns]) => {
+  const brief = FAST && way !== "aggregate";
+
   test.each([
     ["logistic", 0],
-    ["logistic", 30],
-    ["linear", 0],
     ["linear", 30],
+    ...(brief
+      ? []
+      : [
+          ["logistic", 30],
+          ["linear", 0],
+        ]),
   ])("a %s fit with l2 = %d reaches the pooled weights", async (family, l2) => {
     await fc.assert(
       fc.asyncProperty(
-        fc.integer({ min: 300, max: 600 }),
+        fc.integer(FAST ? { min: 100, max: 150 } : { min: 300, max: 600 }),
         fc.constantFrom(-3, -1, 1),
         async (rows, intercept) => {
           const table = borrowers(rows, { family, intercept, key: rows });
@@ -51,7 +58,7 @@ describe.each(Object.entries(WAYS))("%s", (_, [fit, tolerance, numRuns]) => {
     );
   });
 
-  test("separation is named, and a constant column gets no weight", async () => {
+  test.skipIf(brief)("separation is named, and a constant column gets no weight", async () => {
     const table = borrowers(200);
     const { results, warnings } = await fit({
       ...table,
@@ -159,12 +166,14 @@ test("he: a feature holder gets only ciphertext and masked values, and with thre
 });
 
 test("hess needs no helper even if the job has one, and opens no score or residual", async () => {
-  const table = borrowers(300);
+  const table = borrowers(FAST ? 100 : 300);
   const { results, received, outcomes } = await vertical(table, {
     protocol: "hess",
     check_collinearity: false,
+    ...(FAST && { epochs: 3 }),
   });
-  expect(distance(results, pooledFit(table))).toBeLessThan(0.05);
+  // Three epochs show what is opened, but do not reach the maximum.
+  if (!FAST) expect(distance(results, pooledFit(table))).toBeLessThan(0.05);
   expect(tagged(received["the coordinator"], "helper/order")).toEqual([{ type: "done" }, { type: "done" }]);
   expect(outcomes.telco.records[1].revealed.map(({ id }) => id)).toEqual([
     "column-count",
@@ -185,7 +194,7 @@ test("hess needs no helper even if the job has one, and opens no score or residu
     );
 });
 
-test("ss stays accurate with outliers far outside the sigmoid's polynomial", async () => {
+test.skipIf(FAST)("ss stays accurate with outliers far outside the sigmoid's polynomial", async () => {
   const table = borrowers(400);
   const [good, bad] = [table.y.indexOf(0), table.y.indexOf(1)];
   const extreme = { ...table, income: table.income.with(good, -6e5).with(bad, 9e5) };
@@ -194,7 +203,7 @@ test("ss stays accurate with outliers far outside the sigmoid's polynomial", asy
   );
 });
 
-test.each(["he", "ss"])(
+test.skipIf(FAST).each(["he", "ss"])(
   "%s goes on along a direction that nearly collinear columns hide, or says that it could not",
   async (protocol) => {
     const { y, income, ratio } = borrowers(400);
@@ -207,7 +216,7 @@ test.each(["he", "ss"])(
   },
 );
 
-test.each([
+test.skipIf(FAST).each([
   ["he", 1e-2],
   ["ss", 0.1],
 ])(
@@ -238,7 +247,7 @@ test("a third party with no column in the model does not hide the second's score
   ).rejects.toMatchObject({ party: "telco", message: expect.stringContaining("alone") });
 });
 
-test("with a rough sigmoid it reaches the pooled fit that has that sigmoid", async () => {
+test.skipIf(FAST)("with a rough sigmoid it reaches the pooled fit that has that sigmoid", async () => {
   const table = borrowers(300);
   const link = (score) => Math.min(1, Math.max(0, 0.5 + score / 4));
   const { weights } = pooledFit(table, { link });
@@ -313,16 +322,13 @@ describe("mixed", () => {
     }),
   );
 
-  test.each([
-    [1, 1e-4],
-    [2, 0.5],
-  ])(
+  test.each([[1, 1e-4], ...(FAST ? [] : [[2, 0.5]])])(
     "averaging every %i epochs comes within %d standard errors of the pooled fit",
     async (agg_epochs, tolerance) => {
       const steps = [
         { op: "align" },
         { op: "describe" },
-        { op: "regress", agg_epochs, check_collinearity: agg_epochs === 1 },
+        { op: "regress", agg_epochs, check_collinearity: agg_epochs === 1 && !FAST },
         { op: "evaluate" },
       ];
       const { resultOf, received, warnings } = await federate("mixed", data, steps, { groups });

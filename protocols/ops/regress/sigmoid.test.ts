@@ -1,5 +1,6 @@
 import { createDevices } from "@fedprep/device";
 import { expect, test } from "vitest";
+import { FAST } from "../../../test/support/fast.ts";
 import { runDevice } from "../../../test/support/mesh.ts";
 import { times } from "../../../test/support/pooled.ts";
 import { logistic } from "../../../test/support/regression.ts";
@@ -21,7 +22,8 @@ test.each([
   ["sr", 4_000, root, 2e-5],
   ["mix", 50, (x) => (Math.abs(x) < 4 ? logistic(x) : root(x)), 3e-3],
 ])("%s follows its formula within ±%i", async (kind, bound, formula, tolerance) => {
-  const x = [-bound, bound, bound / 3, ...times(160, (at) => -23.87 + 0.3 * at)];
+  const points = FAST ? 40 : 160;
+  const x = [-bound, bound, bound / 3, ...times(points, (at) => -23.87 + (48 / points) * at)];
   const work = async (runtime) => {
     const shares = createDevices(runtime).shares({ fractionBits: 30, largest: 1.1 * 2 ** 24 });
     const scores = shares

@@ -1,6 +1,7 @@
 import { combinations } from "@fedprep/core";
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
+import { FAST } from "../../../test/support/fast.ts";
 import { federate, reshaped, splitRows, transcript } from "../../../test/support/federation.ts";
 import { noise, times } from "../../../test/support/pooled.ts";
 
@@ -45,7 +46,9 @@ test("two at a time finds a pair that predicts only jointly, and one at a time d
 test.each([
   ["horizontal", splitRows({ id, y, hint, left, right, idle }, ["bank", "b", "c"], (row) => row % 3)],
   ["vertical", { bank: { id, y, hint, left }, telco: { id, right, idle } }],
-  ["vertical", { bank: { id, y, hint }, telco: { id, left }, bureau: { id, right, idle } }],
+  ...(FAST
+    ? []
+    : [["vertical", { bank: { id, y, hint }, telco: { id, left }, bureau: { id, right, idle } }]]),
 ])("%#: the crossed scores of a %s job are the pooled ones", async (partition, data) => {
   const pooled = await reshaped({ id, y, hint, left, right, idle }, ...crossed(2));
   const { resultOf, received } = await federate(partition, data, crossed(2), { coordinator: "helper" });

@@ -1,4 +1,5 @@
 import { expect, test, vi } from "vitest";
+import { FAST } from "../../../test/support/fast.ts";
 import { cellsIn, federate, splitRows } from "../../../test/support/federation.ts";
 import { noise, times } from "../../../test/support/pooled.ts";
 import { explainPlan, everyStep, planJob } from "../../index.ts";
@@ -53,7 +54,7 @@ test("vertical trials reuse the alignment and the fine counts, and each is charg
   const steps = [
     { op: "align" },
     { op: "woe", method: "tree", init_bins: 20, bins: 7 },
-    { op: "regress", check_collinearity: false },
+    { op: "regress", check_collinearity: false, epochs: 2 },
     tune,
   ];
   const { resultOf, received, outcomes } = await federate("vertical", apart(table), steps, {
@@ -85,9 +86,10 @@ test("hyperband cuts weak fits short, and all parties keep a whole one", async (
     search: "random",
     space: { woe: { bins: { min: 2, max: 9 } } },
   };
+  const parties = FAST ? ["a", "b"] : ["a", "b", "c"];
   const { resultOf, warnings } = await federate(
     "horizontal",
-    splitRows(ALL.only, ["a", "b", "c"], (row) => row % 3),
+    splitRows(ALL.only, parties, (row) => row % parties.length),
     [...chain(), tune],
   );
   const { history, best } = resultOf("b");

@@ -2,6 +2,7 @@ import { HELPER } from "@fedprep/core";
 import fc from "fast-check";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { Shares } from "../../../packages/device/src/shares/shares.ts";
+import { FAST, sweep } from "../../../test/support/fast.ts";
 import { federate, splitRows } from "../../../test/support/federation.ts";
 import { times } from "../../../test/support/pooled.ts";
 import { LONGLEY, largestGap, mix, normal, pooledVifs } from "../../../test/support/statistics.ts";
@@ -67,7 +68,7 @@ describe.each(Object.entries(WAYS))("%s", (_, run) => {
           ).toBeLessThan(1e-4);
         },
       ),
-      { numRuns: 6 },
+      { numRuns: sweep(6) },
     );
   });
 
@@ -106,7 +107,7 @@ describe.each(Object.entries(WAYS))("%s", (_, run) => {
   });
 });
 
-test("without a helper the inverse is as exact", async () => {
+test.skipIf(FAST)("without a helper the inverse is as exact", async () => {
   const columns = tangled(300, 900, "");
   expect(
     largestGap(

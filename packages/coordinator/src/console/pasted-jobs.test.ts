@@ -1,4 +1,5 @@
 import { expect, onTestFinished, test, vi } from "vitest";
+import { FAST } from "../../../../test/support/fast.ts";
 import { PastedJobs } from "./pasted-jobs.ts";
 
 // Which YAML reaches the limits depends on the machine, so the thread runs the pasted text in place of the parser.
@@ -34,7 +35,7 @@ test("a reading that never ends holds up its own user alone, and only until the 
   expect(await pasted.read("first", QUICK)).toBe(7);
 });
 
-test("a reading that fills its heap is refused", async () => {
+test.skipIf(FAST)("a reading that fills its heap is refused", async () => {
   heldClock();
   const hoard = "for (const kept = []; ; ) kept.push(Array(100_000).fill(0.5));";
   await expect(new PastedJobs().read("first", hoard)).rejects.toThrow("512 MB");

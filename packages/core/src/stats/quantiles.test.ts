@@ -40,6 +40,7 @@ test("a lazy order answers as a full sort does, whatever it is asked first", () 
       (shape, rows, asked) => {
         const column = Float64Array.from(times(rows, shape));
         const sorted = column.filter((value) => !Number.isNaN(value)).sort();
+        const before = Buffer.from(column.slice().buffer);
         const order = new LazyOrder(column);
         for (const [place, nudge] of asked) {
           const value = sorted[place % sorted.length];
@@ -47,7 +48,7 @@ test("a lazy order answers as a full sort does, whatever it is asked first", () 
           expect(order.valueAt(place % sorted.length) + 0).toBe(value + 0);
         }
         expect(order.firstIndexOfMax).toBe(sorted.indexOf(sorted.at(-1)));
-        expect(column).toEqual(Float64Array.from(times(rows, shape)));
+        expect(Buffer.from(column.buffer).equals(before)).toBe(true);
       },
     ),
   );

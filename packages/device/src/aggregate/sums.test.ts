@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { sweep } from "../../../../test/support/fast.ts";
 import { runDevice, tagged } from "../../../../test/support/mesh.ts";
 import { UNEVEN, times, unevenness } from "../../../../test/support/pooled.ts";
 import { sumCounts, sumReals } from "./sums.ts";
@@ -18,7 +19,7 @@ test("sums are exact up to 2^53, for one to four parties", async () => {
       );
       for (const result of Object.values(results)) expect(result).toEqual(expected);
     }),
-    { numRuns: 15 },
+    { numRuns: sweep(15) },
   );
 });
 
@@ -36,7 +37,7 @@ test("a sum of reals is exact and rounded once, at any magnitude and sign", asyn
       );
       for (const result of Object.values(results)) expect(result).toEqual([Number(exact) / 2 ** 250]);
     }),
-    { numRuns: 25 },
+    { numRuns: sweep(25) },
   );
   const cancelling = { north: 1e60, east: 1e-36, south: -1e60 };
   const { results } = await runDevice(PARTIES.slice(0, 3), (runtime) =>

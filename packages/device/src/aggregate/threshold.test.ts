@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { sweep } from "../../../../test/support/fast.ts";
 import { createMesh, tagged } from "../../../../test/support/mesh.ts";
 import { UNEVEN, times, unevenness } from "../../../../test/support/pooled.ts";
 import { sumWithQuorum } from "./threshold.ts";
@@ -54,7 +55,7 @@ test("wherever two parties fail, all that get a sum get the same one, over just 
         );
       }
     }),
-    { numRuns: 25 },
+    { numRuns: sweep(25) },
   );
 });
 

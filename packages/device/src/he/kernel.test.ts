@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { sweep } from "../../../../test/support/fast.ts";
 import { noise, times } from "../../../../test/support/pooled.ts";
 import { sealSums } from "../../../../test/support/seal-sums.ts";
 import { prepareBlocks } from "./evaluator.ts";
@@ -60,7 +61,7 @@ test("every residue is the one that SEAL's evaluator gives, however the blocks a
       const wanted = (await sealSums({ packing, blocks, groups })).flatMap((sum) => residuesOf(sum, stride));
       expect(differences(sums, wanted)).toBe(0);
     }),
-    { numRuns: 14 },
+    { numRuns: sweep(14) },
   );
 });
 

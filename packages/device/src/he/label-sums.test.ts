@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { FAST, sweep } from "../../../../test/support/fast.ts";
 import { inlineWorkers, runDevice, tagged } from "../../../../test/support/mesh.ts";
 import { UNEVEN, noise, times, unevenness } from "../../../../test/support/pooled.ts";
 import { sealSums } from "../../../../test/support/seal-sums.ts";
@@ -120,7 +121,7 @@ test("sums are exact for any shape, with empty bins and one-class labels among t
         columns.flatMap((column) => plainSums(labels, column)),
       );
     }),
-    { numRuns: 10 },
+    { numRuns: sweep(10) },
   );
 });
 
@@ -141,9 +142,10 @@ test.each([
   );
 });
 
-test("ten million positive rows in one bin count exactly, beside an empty bin; one more is refused", async () => {
+test("up to ten million positive rows in one bin count exactly, beside an empty bin; more are refused", async () => {
   const all = (rows) => run(new Uint8Array(rows).fill(1), [{ binCount: 2, bins: new Uint16Array(rows) }]);
-  expect((await all(10_000_000)).results.bank).toEqual([10_000_000, 0]);
+  const rows = FAST ? 100_000 : 10_000_000;
+  expect((await all(rows)).results.bank).toEqual([rows, 0]);
   await expect(all(10_000_001)).rejects.toMatchObject({ code: "over-limit" });
 });
 
@@ -238,34 +240,37 @@ test("before concealment the noise and the other coefficients betray membership;
   expect(new Set([rawOne, await concealed(one), await concealed(one)].flatMap(c1)).size).toBe(24);
 });
 
-test("sums start while labels are still on their way, and answers go in several messages", async () => {
-  const [rows, binCount] = [33_000, 2000];
-  const labels = Uint8Array.from(times(rows, (row) => noise(row) < 0.5));
-  const column = { binCount, bins: new Uint16Array(new SharedArrayBuffer(2 * rows)) };
-  column.bins.set(times(rows, (row) => noise(1, row) * binCount));
-  const { blocks } = packingFor(rows, binCount);
-  expect(blocks).toBeGreaterThan(BLOCKS_PER_FLUSH);
+test.skipIf(FAST)(
+  "sums start while labels are still on their way, and answers go in several messages",
+  async () => {
+    const [rows, binCount] = [33_000, 2000];
+    const labels = Uint8Array.from(times(rows, (row) => noise(row) < 0.5));
+    const column = { binCount, bins: new Uint16Array(new SharedArrayBuffer(2 * rows)) };
+    column.bins.set(times(rows, (row) => noise(1, row) * binCount));
+    const { blocks } = packingFor(rows, binCount);
+    expect(blocks).toBeGreaterThan(BLOCKS_PER_FLUSH);
 
-  let sent = 0;
-  let startSumming;
-  const summing = new Promise((resolve) => (startSumming = resolve));
-  const { results, received } = await runDevice(["bank", "telco"], (runtime) => {
-    // The last labels are held back until the feature holder is summing earlier ones.
-    const send = async (to, type, value) => {
-      if (type.tag === "he/labels" && (sent += value.length) === blocks * BLOCK_BYTES) await summing;
-      return runtime.send(to, type, value);
-    };
-    const run = (task, input) => {
-      if (task === "sumBins") startSumming();
-      return runtime.workers.run(task, input);
-    };
-    return runtime.me === "bank"
-      ? requestLabelSums({ ...runtime, send }, "telco", labels, binCount)
-      : serveLabelSums({ ...runtime, workers: { threads: 2, run } }, "declared", "bank", [column]);
-  });
-  expect(results.bank).toEqual(plainSums(labels, column));
-  expect(tagged(received.bank, "he/sums").length).toBeGreaterThan(1);
-});
+    let sent = 0;
+    let startSumming;
+    const summing = new Promise((resolve) => (startSumming = resolve));
+    const { results, received } = await runDevice(["bank", "telco"], (runtime) => {
+      // The last labels are held back until the feature holder is summing earlier ones.
+      const send = async (to, type, value) => {
+        if (type.tag === "he/labels" && (sent += value.length) === blocks * BLOCK_BYTES) await summing;
+        return runtime.send(to, type, value);
+      };
+      const run = (task, input) => {
+        if (task === "sumBins") startSumming();
+        return runtime.workers.run(task, input);
+      };
+      return runtime.me === "bank"
+        ? requestLabelSums({ ...runtime, send }, "telco", labels, binCount)
+        : serveLabelSums({ ...runtime, workers: { threads: 2, run } }, "declared", "bank", [column]);
+    });
+    expect(results.bank).toEqual(plainSums(labels, column));
+    expect(tagged(received.bank, "he/sums").length).toBeGreaterThan(1);
+  },
+);
 
 test("with more batches than can be open at once, none sees the sums of another", async () => {
   const labels = Uint8Array.from(times(50, (row) => noise(row) < 0.5));

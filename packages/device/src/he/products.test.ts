@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { sweep } from "../../../../test/support/fast.ts";
 import { UNEVEN, times, unevenness } from "../../../../test/support/pooled.ts";
 import { Ring } from "../shares/ring.ts";
 import { generateKeys } from "./key-holder.ts";
@@ -71,7 +72,7 @@ test("the two shares add up to the product, for any shape and the largest values
         ).reduce((a, b) => a + b);
       expect(found).toEqual(times(shape.left * shape.right, (cell) => modulo(product(cell), prime)));
     }),
-    { numRuns: 8 },
+    { numRuns: sweep(8) },
   );
 });
 

@@ -2,6 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import { HELPER } from "@fedprep/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { FAST, sweep } from "../../../../test/support/fast.ts";
 import { atEveryParty, createMesh, inlineWorkers } from "../../../../test/support/mesh.ts";
 import { intersectByTags } from "../intersect/tags.ts";
 import { Shares } from "../shares/shares.ts";
@@ -91,9 +92,9 @@ test("a match and a product come out the same, whenever helpers are lost", async
       expect(results).toEqual(PARTIES.map(() => ({ common: ["2", "3"], product: -63 })));
       replaced += helpers - 1;
     }),
-    { numRuns: 20 },
+    { numRuns: sweep(20) },
   );
-  expect(replaced).toBeGreaterThan(15);
+  expect(replaced).toBeGreaterThan(FAST ? 1 : 15);
 });
 
 test("a party cannot have one helper match twice by saying that it got no answer", async () => {

@@ -3,6 +3,7 @@ import { x25519 } from "@noble/curves/ed25519.js";
 import fc from "fast-check";
 import sodium from "sodium-native";
 import { expect, test } from "vitest";
+import { sweep } from "../../../../test/support/fast.ts";
 import { runDevice, tagged } from "../../../../test/support/mesh.ts";
 import { UNEVEN, times, unevenness } from "../../../../test/support/pooled.ts";
 import { blindIds, blindPoints, hashToCurve } from "./blinding.ts";
@@ -30,7 +31,7 @@ test("two to five parties find exactly the items that all hold", async () => {
         );
       }
     }),
-    { numRuns: 25 },
+    { numRuns: sweep(25) },
   );
 });
 

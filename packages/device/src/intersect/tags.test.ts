@@ -2,6 +2,7 @@ import { HELPER } from "@fedprep/core";
 import fc from "fast-check";
 import sodium from "sodium-native";
 import { expect, test } from "vitest";
+import { sweep } from "../../../../test/support/fast.ts";
 import { runDevice, tagged } from "../../../../test/support/mesh.ts";
 import { UNEVEN, times, unevenness } from "../../../../test/support/pooled.ts";
 import { tagItems } from "./blinding.ts";
@@ -38,7 +39,7 @@ test("two to five parties find exactly the items that all hold", async () => {
         );
       },
     ),
-    { numRuns: 20 },
+    { numRuns: sweep(20) },
   );
 });
 

@@ -1,6 +1,7 @@
 import { HELPER } from "@fedprep/core";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { FAST, sweep } from "../../../../test/support/fast.ts";
 import { runDevice, tagged } from "../../../../test/support/mesh.ts";
 import { UNEVEN, noise, times, unevenness } from "../../../../test/support/pooled.ts";
 import { largestGap } from "../../../../test/support/statistics.ts";
@@ -40,8 +41,8 @@ const value = fc
 const values = (length) => fc.array(value, { minLength: length, maxLength: length });
 
 describe.each([
-  ["the helper", true, [2, 3, 4], 12],
-  ["encryption", false, [2, 3], 1],
+  ["the helper", true, [2, 3, 4], sweep(12)],
+  ["encryption", false, FAST ? [2] : [2, 3], 1],
 ])("with triples from %s", (_, helper, counts, numRuns) => {
   test.each(counts)("%i parties' arithmetic is plain arithmetic", async (count) => {
     const size = fc.integer({ min: 1, max: 6 });
@@ -112,32 +113,35 @@ describe.each([
     );
   });
 
-  test("columns longer than a block give their inner products, with a party that has none", async () => {
-    const rows = helper ? 300_000 : 9_000;
-    const column = (key) =>
-      Float64Array.from(
-        { length: rows },
-        (_, row) => (Math.sin(key * row + key) * GRAM_LENGTH) / Math.sqrt(rows),
+  test.skipIf(FAST && !helper)(
+    "columns longer than a block give their inner products, with a party that has none",
+    async () => {
+      const rows = helper ? 300_000 : 9_000;
+      const column = (key) =>
+        Float64Array.from(
+          { length: rows },
+          (_, row) => (Math.sin(key * row + key) * GRAM_LENGTH) / Math.sqrt(rows),
+        );
+      const constant = (sign) => new Float64Array(rows).fill((sign * GRAM_LENGTH) / Math.sqrt(rows));
+      const columns = {
+        a: [column(1), constant(1)],
+        b: [],
+        c: [constant(-1), column(1.0001), new Float64Array(rows)],
+        d: [constant(1)],
+      };
+      const { results } = await compute(
+        4,
+        async ({ shares, me, open }) =>
+          open(await shares.gram({ rows, counts: [2, 0, 3, 1], mine: columns[me] })),
+        { helper },
       );
-    const constant = (sign) => new Float64Array(rows).fill((sign * GRAM_LENGTH) / Math.sqrt(rows));
-    const columns = {
-      a: [column(1), constant(1)],
-      b: [],
-      c: [constant(-1), column(1.0001), new Float64Array(rows)],
-      d: [constant(1)],
-    };
-    const { results } = await compute(
-      4,
-      async ({ shares, me, open }) =>
-        open(await shares.gram({ rows, counts: [2, 0, 3, 1], mine: columns[me] })),
-      { helper },
-    );
-    const all = Object.values(columns).flat();
-    const expected = all.map((left) =>
-      all.map((right) => left.reduce((sum, each, row) => sum + each * right[row], 0)),
-    );
-    expect(largestGap(results.b, expected)).toBeLessThan(1e-8);
-  });
+      const all = Object.values(columns).flat();
+      const expected = all.map((left) =>
+        all.map((right) => left.reduce((sum, each, row) => sum + each * right[row], 0)),
+      );
+      expect(largestGap(results.b, expected)).toBeLessThan(1e-8);
+    },
+  );
 
   test("all that a party receives of a product is uniform, even when every value is zero", async () => {
     const { received } = await compute(
@@ -222,7 +226,7 @@ test("what the first party adds up in a truncation or a comparison is far larger
   }
 });
 
-test("a product too large for one triple goes in blocks", async () => {
+test.skipIf(FAST)("a product too large for one triple goes in blocks", async () => {
   const [inner, columns] = [600, 520];
   const [x, y] = [times(2 * inner, (at) => (at % 7) - 3), times(inner * columns, (at) => (at % 11) - 5)];
   const { results } = await compute(2, async ({ shares, own, open }) =>

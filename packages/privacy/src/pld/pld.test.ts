@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { sweep } from "../../../../test/support/fast.ts";
 import { account, fromGdp } from "../index.ts";
 import { convolve } from "./convolve.ts";
 import { lossOf } from "./losses.ts";
@@ -28,7 +29,7 @@ test("composed Gaussians come out just above their closed form, however small de
       expectJustAbove(pldBound(list, { delta }, Infinity), epsilon, 0.002);
       expectJustAbove(pldBound(list, { epsilon }, 100 * delta), delta, 0.3);
     }),
-    { numRuns: 30 },
+    { numRuns: sweep(30) },
   );
 });
 
@@ -68,7 +69,7 @@ test("repeated (epsilon, delta) mechanisms meet the optimal composition theorem"
         expect(exact(0.99 * epsilon)).toBeGreaterThan(delta);
       },
     ),
-    { numRuns: 40 },
+    { numRuns: sweep(40) },
   );
 });
 

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { rowRange } from "@fedprep/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { FAST } from "../../../../test/support/fast.ts";
 import { readCsv, scratch } from "../../../../test/support/files.ts";
 import { applyHalving, duckdb, parquetFile, parquetFixture } from "../../../../test/support/parquet.ts";
 import { cellsOf, openPath } from "../../../../test/support/tables.ts";
@@ -27,7 +28,8 @@ const unitsOf = (precision) =>
     });
 
 test("a decimal of any precision and scale is the double that its text is, and keeps its digits", async () => {
-  for (let precision = 1; precision <= 38; precision++) {
+  // The fast ones are the widest for each size of integer that holds a decimal.
+  for (const precision of FAST ? [4, 9, 18, 38] : rowRange(39).slice(1)) {
     const units = fc.sample(unitsOf(precision), 150);
     const scales = [...rowRange(precision + 1)];
     const texts = scales.map((scale) => units.map((each) => spelt(each, scale)));

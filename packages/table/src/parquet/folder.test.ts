@@ -2,6 +2,7 @@ import { copyFileSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } fro
 import { dirname, join } from "node:path";
 import fc from "fast-check";
 import { expect, onTestFinished, test } from "vitest";
+import { FAST } from "../../../../test/support/fast.ts";
 import { readCsv, scratch } from "../../../../test/support/files.ts";
 import { applyHalving, duckdb, parquetFolder } from "../../../../test/support/parquet.ts";
 import { openPath } from "../../../../test/support/tables.ts";
@@ -118,7 +119,7 @@ test("a partition column that the parts hold too is there once", async () => {
 });
 
 test("every query sees a large folder's rows in one order", async () => {
-  const starts = [0, 150_000, 150_010, 290_000, 300_000, 420_000];
+  const starts = FAST ? [0, 15_000, 15_010, 29_000] : [0, 150_000, 150_010, 290_000, 300_000, 420_000];
   const parts = starts
     .slice(1)
     .map((end, at) => [
@@ -133,7 +134,7 @@ test("every query sees a large folder's rows in one order", async () => {
       firstWrong(await file.readIds(["id"]), (row) => row),
       firstWrong(await file.cells("x"), (row) => row * factor),
       firstWrong(await file.cells("k"), (row) => starts.findLastIndex((start) => start <= row)),
-    ]).toEqual([420_000, -1, -1, -1]);
+    ]).toEqual([starts.at(-1), -1, -1, -1]);
   const file = await openPath(folder);
   await check(file, 1);
   const out = join(scratch(), "data.csv");

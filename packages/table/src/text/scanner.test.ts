@@ -1,6 +1,7 @@
 import { parse } from "csv-parse/sync";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { sweep } from "../../../../test/support/fast.ts";
 import { times } from "../../../../test/support/pooled.ts";
 import { Scanner } from "./scanner.ts";
 
@@ -38,7 +39,7 @@ test("any table reads back as it was written, and as csv-parse reads it, however
       expect(read).toEqual(rows.map(({ cells }) => cells));
       expect(read).toEqual(parse(text, { delimiter, record_delimiter: ["\r\n", "\n", "\r"] }));
     }),
-    { numRuns: 1000 },
+    { numRuns: sweep(1000) },
   );
 });
 
@@ -54,7 +55,7 @@ test("NULs around a cell are trimmed like spaces, and those inside it stay", () 
       const read = rowsOf(scan(text, 2, pieceBytes), 2).map((cells) => cells.map((each) => each.trim()));
       expect(read).toEqual(table.map((cells) => cells.map(([, each]) => each)));
     }),
-    { numRuns: 300 },
+    { numRuns: sweep(300) },
   );
 });
 
@@ -70,7 +71,7 @@ test("any bytes are read or refused by line", () => {
         }
       },
     ),
-    { numRuns: 2000 },
+    { numRuns: sweep(2000) },
   );
 });
 

@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { sweep } from "../../../../../test/support/fast.ts";
 import {
   associations,
   fitCarved,
@@ -63,7 +64,7 @@ test("monotonic equals the best of every merge", () => {
         expect(iv(found)).toBeCloseTo(Math.max(...merges.map(iv)), 10);
       },
     ),
-    { numRuns: 600 },
+    { numRuns: sweep(600) },
   );
 });
 
@@ -90,7 +91,7 @@ test("under the guard a trend still holds, and no WOE is that of too few rows", 
         expect(ivs.every(Number.isFinite)).toBe(true);
       },
     ),
-    { numRuns: 1_000 },
+    { numRuns: sweep(1_000) },
   );
 });
 
@@ -162,7 +163,7 @@ test("carve equals the best of every merge whose order holds on the second sampl
         expect(Math.max(0, ...candidates.map(([first]) => measured(measure, first)))).toBeCloseTo(best, 7);
       },
     ),
-    { numRuns: 600 },
+    { numRuns: sweep(600) },
   );
 });
 
