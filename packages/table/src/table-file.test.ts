@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { readFeatures, rowRange, takeRows } from "@fedprep/core";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { FAST } from "../../../test/support/fast.ts";
 import { csv, readCsv, scratch } from "../../../test/support/files.ts";
 import { times } from "../../../test/support/pooled.ts";
 import { cellsOf, openPath, openText } from "../../../test/support/tables.ts";
@@ -125,7 +126,7 @@ test("text that a spreadsheet would run stays text", async () => {
 });
 
 test("rows keep their order in a table that DuckDB reads on several threads", async () => {
-  const [rows, folder] = [300_000, scratch()];
+  const [rows, folder] = [FAST ? 30_000 : 300_000, scratch()];
   const database = await Database.open();
   await database.run(
     `COPY (SELECT range AS a, range AS b FROM range(${rows})) TO '${join(folder, "t.parquet")}' (ROW_GROUP_SIZE 10000)`,

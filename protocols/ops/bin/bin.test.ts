@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { sweep } from "../../../test/support/fast.ts";
+import { FAST, sweep } from "../../../test/support/fast.ts";
 import { federate, splitRows } from "../../../test/support/federation.ts";
 import { tagged } from "../../../test/support/mesh.ts";
 import { awkwardNumber, noise, pooledCounts, pooledSplits, times } from "../../../test/support/pooled.ts";
@@ -41,24 +41,27 @@ test("any horizontal split of any values gives exactly the pooled bins", async (
   );
 });
 
-test.each([1, 200])("%d columns take 23 rounds of masked sums, and no other message", async (count) => {
-  const columns = Object.fromEntries(
-    times(count, (column) => [`c${column}`, times(60, (row) => (row % 3 === 0 ? noise(column, row) : 1))]),
-  );
-  const { received } = await federate(
-    "horizontal",
-    splitRows(columns, LENDERS, (row) => row % 3),
-    [{ op: "bin" }],
-  );
-  const fromEast = received.north.filter(({ from }) => from === "east");
-  expect(tagged(fromEast, "aggregate/masked")).toHaveLength(23);
-  expect(fromEast.map(({ tag }) => tag).filter((tag) => tag !== "aggregate/masked")).toEqual([
-    "confirm",
-    "setup/schema",
-    "setup/done",
-    "end",
-  ]);
-});
+test.each([1, FAST ? 20 : 200])(
+  "%d columns take 23 rounds of masked sums, and no other message",
+  async (count) => {
+    const columns = Object.fromEntries(
+      times(count, (column) => [`c${column}`, times(60, (row) => (row % 3 === 0 ? noise(column, row) : 1))]),
+    );
+    const { received } = await federate(
+      "horizontal",
+      splitRows(columns, LENDERS, (row) => row % 3),
+      [{ op: "bin" }],
+    );
+    const fromEast = received.north.filter(({ from }) => from === "east");
+    expect(tagged(fromEast, "aggregate/masked")).toHaveLength(23);
+    expect(fromEast.map(({ tag }) => tag).filter((tag) => tag !== "aggregate/masked")).toEqual([
+      "confirm",
+      "setup/schema",
+      "setup/done",
+      "end",
+    ]);
+  },
+);
 
 test("in a vertical job each party bins its own columns, and reveals nothing", async () => {
   const [x, z] = [

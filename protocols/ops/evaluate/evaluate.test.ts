@@ -69,7 +69,10 @@ test.each([
   const run = await federate(
     partition,
     share(table),
-    [{ op: "regress" }, { op: "evaluate", bins: 5, threshold: 0.4 }],
+    [
+      { op: "regress", epochs: 4 },
+      { op: "evaluate", bins: 5, threshold: 0.4 },
+    ],
     { coordinator: "helper" },
   );
   const [found, scores] = [run.resultOf(parties[0]), scoresOf(run, parties, table)];

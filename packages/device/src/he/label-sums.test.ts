@@ -128,7 +128,7 @@ test("sums are exact for any shape, with empty bins and one-class labels among t
 test.each([
   [1, [2]],
   [70_000, [11, 300, 1]],
-  [400_000, [3, 11]],
+  [FAST ? 40_000 : 400_000, [3, 11]],
 ])("shards give the same sums, for %i rows and bins of %j", async (rows, widths) => {
   const labels = Uint8Array.from({ length: rows }, (_, row) => row % 7 < 2);
   const columns = widths.map((binCount) => ({
