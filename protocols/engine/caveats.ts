@@ -13,7 +13,7 @@ function caveatsFor({ parties }: Job, { from, dp }: Disclosure, earlier: readonl
   // A differentially private figure hides any one row, whichever rows it is compared with.
   if (filters.length > 0 && dp === undefined)
     caveats.push(
-      `it covers only the rows that meet the conditions of step ${listed(filters)}, so a comparison with a run on other rows can show single rows that were left out`,
+      `it covers only the rows that meet the conditions of step ${listed(filters)}, so it shows that any customer whom it identifies meets them; and compared with a step or run on other rows, it can show the values and labels of single rows that were left out`,
     );
   return caveats;
 }

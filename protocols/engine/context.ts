@@ -57,6 +57,12 @@ export interface Channel {
   countLabelFigures(learner: string, figures: number): number;
 }
 
+/**
+ * `shared`: the rows must be in one order at those parties, which `onSample` checks. `aligned-when-read`: every step that
+ * reads the sample aligns it by id first. `own`: some step takes the rows as they are, or no step reads them.
+ */
+export type SampleOrder = "shared" | "aligned-when-read" | "own";
+
 /** This party's own rows, as the earlier steps have left them. */
 export interface Data {
   table: Table;
@@ -64,10 +70,10 @@ export interface Data {
   features: Feature[];
   /** Those features in memory. The list is empty if the step reads them `oneAtATime`. */
   columns: Column[];
-  /** The samples that the job's steps use, after the same rules as the table. */
+  /** The samples that steps use, after the same rules as the table. If a step filters rows, all the others too. */
   samples: ReadonlyMap<string, Table>;
-  /** The names of the samples whose rows are in the same order at all parties that hold the same customers. */
-  alignedSamples: readonly string[];
+  /** How a sample's rows are matched with those of the parties that hold the same customers. */
+  orderOf(sample: string): SampleOrder;
   /** The names of the file's features that no step uses and none has dropped. */
   unread: readonly string[];
 }

@@ -1,7 +1,8 @@
 /** What a party's node and its policy ask about a planned job. */
 import { namesLike } from "@fedprep/core";
+import type { SampleOrder } from "./context.ts";
 import { boundsFor } from "./job-bounds.ts";
-import type { Plan, Step } from "./planned-step.ts";
+import { type Plan, type Step, aligningStep } from "./planned-step.ts";
 
 /**
  * Whether any step may use this feature. The others are never read. Until `modelled` lists a stored model's
@@ -42,3 +43,11 @@ export const madeSamples = ({ steps }: Pick<Plan, "steps">): string[] =>
 /** Whether a step takes rows out of the parties' own samples as well as out of the table. */
 export const filtersSamples = ({ steps }: Plan): boolean =>
   steps.some(({ writes }) => writes.rows === "filtered");
+
+export function sampleOrder(plan: Plan, sample: string): SampleOrder {
+  if (madeSamples(plan).includes(sample)) return "shared";
+  if (!keyedSamples(plan).includes(sample)) return "own";
+  if (aligningStep(plan.steps) === undefined) return "shared";
+  const readers = plan.steps.filter(({ reads }) => reads.samples?.includes(sample));
+  return readers.every(({ reads }) => reads.alignedRows) ? "aligned-when-read" : "own";
+}

@@ -74,6 +74,13 @@ function carryRows(step: Step, { heldOut, ids, rows, sampleRows }: Outcome<objec
   if (heldOut) state.samples.set(step.writes.sample!, takeRows(state.table, heldOut));
   if (ids) state.table = { ...state.table, ids };
   if (rows) Object.assign(state, { table: takeRows(state.table, rows), changed: true });
+  if (step.writes.rows === "filtered") state.table = forgetGuards(state.table);
+}
+
+/** After a filter, a bin that `min_class_rows` had guarded may hold only a few rows. */
+function forgetGuards({ bins, ...table }: Table): Table {
+  const unguarded = bins && new Map([...bins].map(([name, each]) => [name, { ...each, isGuarded: false }]));
+  return { ...table, ...(unguarded && { bins: unguarded }) };
 }
 
 function carryBins(step: Step, outcome: Outcome<object>, state: State): void {

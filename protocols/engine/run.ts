@@ -9,10 +9,10 @@ import {
   type Table,
   locateError,
 } from "@fedprep/core";
-import type { Context, Trial } from "./context.ts";
+import type { Context, SampleOrder, Trial } from "./context.ts";
 import { type Account, type Host, type JobEvent, createContext } from "./create-context.ts";
 import { SampleAligner } from "./on-sample.ts";
-import { everyStep, keyedSamples, madeSamples } from "./plan-queries.ts";
+import { everyStep, sampleOrder } from "./plan-queries.ts";
 import { type Plan, type Step, aligningStep, canTake } from "./planned-step.ts";
 import { readTogether } from "./read-columns.ts";
 import { lineageOf, repeatedId } from "./repeats.ts";
@@ -117,13 +117,10 @@ class Run {
 
   /** The context of the checks before the first step. A step's own context adds its features and its cache. */
   contextFor({ table, samples, unread, fitted, results }: State, account: Account, step: StepInfo): Context {
-    const plan = this.#plan;
-    // Without an aligning step, a sample that is read row by row must come in one order, as the table must.
-    const inOrder = [...madeSamples(plan), ...(aligningStep(plan.steps) ? [] : keyedSamples(plan))];
-    const alignedSamples = [...new Set(inOrder)].filter((name) => samples.has(name));
+    const orderOf = (sample: string): SampleOrder => sampleOrder(this.#plan, sample);
     return createContext(this.#host, account, {
       step,
-      data: { table, features: table.columns, columns: [], samples, alignedSamples, unread },
+      data: { table, features: table.columns, columns: [], samples, orderOf, unread },
       history: {
         fitted,
         stored: this.#stored,

@@ -18,7 +18,7 @@ export interface Reads {
     /** If set, the op reads `data.features` itself, so that they need not all be in memory at once. */
     oneAtATime?: boolean;
   };
-  /** Further features that its options name. */
+  /** Further features that its options name. They are in `data.table`, and `readNamed` reads them. */
   otherColumns?: string[];
   /** The features that it reads as dates. With `sought`, it also takes any that turn out to hold dates. */
   dates?: { named: string[]; sought?: boolean };

@@ -1,6 +1,6 @@
 /**
- * What a job's `version` means: the default of each option listed here. Nothing else about a job's steps depends on
- * its version. Once a version is released its values never change, so a better default goes into the next one.
+ * What a job's `version` means: the default of each option listed here. No protocol or check looks at the
+ * version itself. Once a version is released its values never change, so a better default goes into the next one.
  */
 import type { VersionedDefault } from "../engine/catalogue.ts";
 

@@ -17,6 +17,7 @@ import {
   sliceColumn,
   strayWarning,
   typeOf,
+  takeFeature,
 } from "@fedprep/core";
 import { setImmediate } from "node:timers/promises";
 import { ColumnReader, type ColumnSlice, type Wanted, sliceOf } from "./columns/column-reader.ts";
@@ -65,23 +66,31 @@ export function shadowed(file: string, names: readonly string[], { inputs, outpu
     : [`${file}: the output has new columns in place of its ${listed(lost.map(quoted))}`];
 }
 
-function report(file: string, transform: Transform, warn: Reading["warn"]): void {
-  for (const strays of transform.strays) warn(`${file}: ${strayWarning(strays)}`);
+function report(file: string, transform: Transform, warn: Reading["warn"], rows?: Uint32Array): void {
+  for (const { first, ...strays } of transform.strays)
+    warn(`${file}: ${strayWarning({ ...strays, first: rows?.[first] ?? first })}`);
 }
 
-/** Runs all the rows of a table through fitted rules, one rule after another. */
-export async function applyToFile(flow: Flow, file: TableFile, { warn, spill }: Reading): Promise<Feature[]> {
+/** Runs all the rows of a table, or only the given `rows`, through fitted rules, one rule after another. */
+export async function applyToFile(
+  flow: Flow,
+  file: TableFile,
+  { warn, spill }: Reading,
+  rows?: Uint32Array,
+): Promise<Feature[]> {
   for (const { column } of flow.inputs) file.require(column, "fitted column");
   const transform = new Transform(flow);
   const read = await file.readFeatures(fittedColumns(flow));
-  const columns = new Map(flow.inputs.map(({ column }, at) => [column, read[at]]));
+  const columns = new Map(
+    flow.inputs.map(({ column }, at) => [column, rows ? takeFeature(read[at], rows) : read[at]]),
+  );
   for (const rule of flow.rules) {
     if (rule.kind === "drop") continue;
     const inputs = await readFeatures(inputsOf(rule).map(({ column }) => columns.get(column)!));
     columns.set(rule.column, setAside(spill, transform.runRule(rule, inputs)));
     await setImmediate();
   }
-  report(file.name, transform, warn);
+  report(file.name, transform, warn, rows);
   return flow.outputs.map(({ column }) => columns.get(column)!);
 }
 

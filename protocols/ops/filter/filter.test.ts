@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { stepLines } from "../../../packages/cli/src/terminal/summary.ts";
 import { renderReport } from "../../../packages/report/src/index.ts";
-import { cellsIn, federate, reshaped, splitRows } from "../../../test/support/federation.ts";
+import { cellsIn, federate, reshaped, splitRows, sumsOpened } from "../../../test/support/federation.ts";
 import { runFiles } from "../../../test/support/file-jobs.ts";
 import { readCsv } from "../../../test/support/files.ts";
 import { noise, times } from "../../../test/support/pooled.ts";
@@ -153,7 +153,7 @@ describe("who learns what", () => {
       const heard = job.received[party].filter(({ tag }) => tag === "filter/kept");
       expect(heard).toHaveLength(party === "bureau" ? 2 : 1);
       for (const { value } of heard)
-        expect(stays.map((_, row) => (value.bits[row >> 3] >> (row & 7)) & 1)).toEqual(stays);
+        expect(stays.map((_, row) => (value[row >> 3] >> (row & 7)) & 1)).toEqual(stays);
     }
     const tags = tagsOf(job.received, "bureau");
     expect(new Set(tags.slice(tags.indexOf("filter/is-tester")))).toEqual(
@@ -236,20 +236,57 @@ describe("samples and earlier results", () => {
     expect(job.warnings).toEqual([]);
   });
 
-  test("samples of different lengths are refused, where nothing would align them", () =>
-    expect(
-      federate("vertical", apart(ALL), [filter({ calls: { below: 70 } }), FIT, EVALUATE], {
-        samples: { bank: samples.bank, telco: samplesOf(apart(people("r", 89))).telco },
-      }),
-    ).rejects.toMatchObject({ code: "rows-differ" }));
+  test("where nothing would align them, samples in different orders are refused before a row is named", async () => {
+    const reversed = Object.entries(apart(RECENT).telco).map(([name, cells]) => [name, cells.toReversed()]);
+    const job = federate("vertical", apart(ALL), [filter({ calls: { below: 70 } }), FIT, EVALUATE], {
+      samples: { bank: samples.bank, telco: { recent: Object.fromEntries(reversed) } },
+    });
+    await expect(job).rejects.toMatchObject({ code: "rows-differ", step: "filter" });
+  });
 
-  test("a sample that is never matched meets its own party's conditions, with a warning", async () => {
-    const steps = [filter({ calls: { below: 70 } }), { op: "psi", sample: "recent" }];
-    const { outcomes, warnings } = await federate("vertical", apart(ALL), steps, { samples });
-    expect(cellsIn(outcomes.telco.samples.get("recent")).calls).toEqual(
-      RECENT.calls.filter((calls) => calls < 70),
+  test.each([
+    ["no step reads its ids", []],
+    ["another step aligns it", [FIT, EVALUATE]],
+  ])(
+    "psi takes a sample that meets only its own party's conditions, with a warning, if %s",
+    async (_, later) => {
+      const steps = [ALIGN, filter({ calls: { below: 70 } }), { op: "psi", sample: "recent" }, ...later];
+      const { outcomes, warnings } = await federate("vertical", apart(ALL), steps, { samples });
+      expect(cellsIn(outcomes.telco.samples.get("recent")).calls).toEqual(
+        RECENT.calls.filter((calls) => calls < 70),
+      );
+      expect(warnings).toEqual([expect.stringContaining("do not apply to sample recent")]);
+    },
+  );
+
+  test("bins that a guard had pooled are pooled again before they are crossed", async () => {
+    const columns = ["age", "calls"];
+    const steps = [
+      { op: "woe", columns, bins: 6, min_class_rows: 0 },
+      filter({ debt: { below: 0.25 } }),
+      { op: "select", columns, by: "r", max_association: 0.99 },
+    ];
+    const { sums } = await sumsOpened(
+      splitRows(ALL, ["a", "b"], (row) => row % 2),
+      steps,
     );
-    expect(warnings).toEqual([expect.stringContaining("sample recent is not matched")]);
+    // The last sum is one triangle of the classes' crossed counts. Under 40 rows make at most 3 classes of 10 per column.
+    expect(ALL.debt.filter((debt) => debt < 0.25).length).toBeLessThan(40);
+    const classes = 2 * (3 + 1);
+    expect(
+      sums.findLast(({ disclosure }) => disclosure === "cross-counts").totals.length,
+    ).toBeLessThanOrEqual((classes * (classes + 1)) / 2);
+  });
+
+  test.each([
+    ["before", 0],
+    ["after", 1],
+  ])("a window %s it gives a sample's rows the values that it gives the table's", async (_, position) => {
+    const dated = { ...ALL, day: ALL.calls.map((calls) => `2024-01-${10 + (calls % 20)}`) };
+    const window = { op: "window", columns: ["debt"], time: "day", windows: ["7d"], statistics: ["count"] };
+    const steps = [filter({ age: BOTH.age })].toSpliced(position, 0, window);
+    const { folder, table } = await runFiles({ only: dated }, steps, { samples: { copy: dated } });
+    expect(readCsv(folder, "only", "data-copy.csv")).toEqual(Object.values(table));
   });
 
   test("a summed sample is held to its dataset's least rows once it is filtered", async () => {

@@ -25,14 +25,14 @@ function checkRowsLeft({ job, step, node }: Context, { rows, sampleRows }: Kept)
   });
 }
 
-/** A sample whose ids no step reads is never matched with the other parties' rows. */
+/** Other parties' conditions reach a sample only if its rows are matched with theirs. */
 function warnOfUnmatchedSamples({ job, data, node }: Context, where: Where): void {
   if (job.partition !== "vertical" || testedFeatures(data.table, where).length === Object.keys(where).length)
     return;
-  for (const [name, { ids }] of data.samples)
-    if (ids === undefined && !data.alignedSamples.includes(name))
+  for (const name of data.samples.keys())
+    if (data.orderOf(name) === "own")
       node.warn(
-        `sample ${name} is not matched with the other parties' rows, so the conditions on their columns do not apply to it`,
+        `the conditions on other parties' columns do not apply to sample ${name}, unless a step aligns it by id; psi does not, so it would compare the segment with rows outside it. To avoid that, filter the sample's file first`,
       );
 }
 
@@ -52,7 +52,7 @@ export const filter: Op<typeof options, FilterResult> = {
     return {
       reads: { otherColumns: columns, dates: dates.length > 0 ? { named: dates } : undefined },
       writes: { rows: "filtered" },
-      privacy: { disclosures: mustAgree(job, step) ? verticalDisclosures(job) : [] },
+      privacy: { disclosures: mustAgree(job, step) ? verticalDisclosures(job, step) : [] },
     };
   },
 

@@ -12,12 +12,11 @@
  * 2. Several testers intersect the positions of their passing rows, as `align` intersects ids.
  * 3. Each tester tells every other party which rows stay.
  */
-import { badMessage, bytes, message } from "@fedprep/channel";
+import { type Message, badMessage, bytes, message } from "@fedprep/channel";
 import {
   type Disclosure,
   FedprepError,
   type Job,
-  LIMITS,
   type Table,
   listed,
   partyNames,
@@ -27,9 +26,13 @@ import {
 import { z } from "zod";
 import { announce } from "../../engine/announce.ts";
 import type { Context } from "../../engine/context.ts";
+import { onSample } from "../../engine/on-sample.ts";
 import { among } from "../../engine/parts.ts";
+import { aligningStep } from "../../engine/planned-step.ts";
 import { readNamed } from "../../engine/read-columns.ts";
 import type { Safeguards } from "../../engine/safeguards.ts";
+import { rowOrderDisclosures } from "../../engine/setup/row-order.ts";
+import type { StepInfo } from "../../engine/step-plan.ts";
 import { ownWoes } from "../../primitives/leakage/own-woes.ts";
 import { testedFeatures } from "./conditions.ts";
 import type { Kept } from "./horizontal.ts";
@@ -37,14 +40,13 @@ import type { Where } from "./options.ts";
 
 const IS_TESTER = message("filter/is-tester", z.boolean());
 /** One bit for each row, which is set if the row stays. */
-const KEPT = message(
-  "filter/kept",
-  z.object({ rows: z.int().min(0).max(LIMITS.rows), bits: bytes(0, Math.ceil(LIMITS.rows / 8)) }),
-);
+const keptMessage = (rows: number): Message<Uint8Array> => message("filter/kept", bytes(Math.ceil(rows / 8)));
 
-export function verticalDisclosures(job: Job): Disclosure[] {
+export function verticalDisclosures(job: Job, { earlier }: StepInfo): Disclosure[] {
   const everyone = { from: partyNames(job), to: partyNames(job) };
   return [
+    // In a job that aligns nothing, the order of a party's own samples is checked before any of their rows is named.
+    ...(aligningStep(earlier) ? [] : rowOrderDisclosures(job)),
     { id: "testers", ...everyone, what: "whether it holds a column that has a condition" },
     {
       id: "kept-rows",
@@ -85,12 +87,8 @@ async function hearKeptRows(
 ): Promise<Uint8Array> {
   let agreed = known;
   for (const tester of testers) {
-    const { bits, ...theirs } = await channel.receive(tester, KEPT);
-    if (theirs.rows !== rows)
-      throw new FedprepError("rows-differ", "the parties have different numbers of rows in a sample", {
-        hint: "Give each party an id, and make align the first step.",
-      });
-    if (bits.length !== Math.ceil(rows / 8) || Buffer.compare(bits, agreed ?? bits) !== 0)
+    const bits = await channel.receive(tester, keptMessage(rows));
+    if (Buffer.compare(bits, agreed ?? bits) !== 0)
       throw badMessage(tester, "kept rows that do not fit those of the others");
     agreed = bits;
   }
@@ -133,7 +131,7 @@ async function atTester(
       rows,
       bits,
     ),
-    ...peers.map((peer) => context.channel.reveal("kept-rows", peer, KEPT, { rows, bits })),
+    ...peers.map((peer) => context.channel.reveal("kept-rows", peer, keptMessage(rows), bits)),
   ]);
   return kept;
 }
@@ -170,8 +168,9 @@ export async function filterAlignedRows(context: Context, where: Where, own: Kep
       checkSize: (kept) => limits?.checkRows(kept),
     });
   const kept = { rows: await agree(data.table, own.rows, safeguards), sampleRows: new Map(own.sampleRows) };
-  for (const name of data.alignedSamples) {
-    const rows = await agree(data.samples.get(name)!, own.sampleRows.get(name)!, safeguards?.ofSample(name));
+  for (const name of [...data.samples.keys()].filter((sample) => data.orderOf(sample) === "shared").sort()) {
+    const sample = await onSample(context, name);
+    const rows = await agree(sample.data.table, own.sampleRows.get(name)!, sample.safeguards);
     kept.sampleRows.set(name, rows);
   }
   return kept;

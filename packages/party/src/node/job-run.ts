@@ -9,10 +9,9 @@ import {
   alsoMissing,
   coordinatorLearns,
   createPipeline,
+  flowOf,
   locateError,
   rowRange,
-  flowOf,
-  takeFeature,
 } from "@fedprep/core";
 import {
   type Host,
@@ -72,11 +71,11 @@ async function writeResults(
   await folder.writeJson(PIPELINE, createPipeline(plan.job.name, session.me, fitted, missing));
   const flow = flowOf(fitted);
   const made = new Set(flow.outputs.map(({ column }) => column));
-  const writeRows = (name: string, { sourceRows, columns }: Table): Promise<void> => {
+  const writeRows = (name: string, { sourceRows, columns }: Table, source = file): Promise<void> => {
     host.onEvent({ type: "progress", step: plan.steps.at(-1)!.name, activity: `writing ${name}` });
     const byName = new Map(columns.map((column) => [column.name, column]));
     const replaced = [...made].map((column) => byName.get(column)!);
-    return file.writeCsv(folder.pathOf(name), { sourceRows, replaced, dropped: flow.dropped });
+    return source.writeCsv(folder.pathOf(name), { sourceRows, replaced, dropped: flow.dropped });
   };
   for (const warning of shadowed(file.name, file.names, flow))
     host.onEvent({ type: "warning", step: plan.steps.at(-1)!.name, message: warning });
@@ -99,13 +98,16 @@ async function writeResults(
   for (const [name, sample] of samples) {
     const warn = (message: string): void =>
       host.onEvent({ type: "warning", step: `sample ${name}`, message });
-    const applied = await applyToFile(flow, sample, { warn, spill });
-    const kept = filtersSamples(plan) ? outcome.samples.get(name)!.sourceRows : undefined;
-    await sample.writeCsv(folder.pathOf(sampleFile(name)), {
-      sourceRows: kept ?? rowRange(sample.rows),
-      replaced: kept ? applied.map((feature) => takeFeature(feature, kept)) : applied,
-      dropped: flow.dropped,
-    });
+    const filtered = filtersSamples(plan) ? outcome.samples.get(name) : undefined;
+    const replaced = await applyToFile(flow, sample, { warn, spill }, filtered?.sourceRows);
+    // A window's values depend on which rows were left when its step ran, so a filtered sample keeps the job's own.
+    if (filtered) await writeRows(sampleFile(name), filtered, sample);
+    else
+      await sample.writeCsv(folder.pathOf(sampleFile(name)), {
+        sourceRows: rowRange(sample.rows),
+        replaced,
+        dropped: flow.dropped,
+      });
   }
   const { renderReport } = await import("@fedprep/report");
   const { results, records, labelFigures } = outcome;
