@@ -1,7 +1,12 @@
 import { LIMITS, STEP_KEYS, strictObject } from "@fedprep/core";
 import { z } from "zod";
 import { binCount } from "../../primitives/binning/binning.ts";
-import { SPLIT_METHODS, SPLIT_USES, splitFault, splitOptions } from "../../primitives/binning/splitting.ts";
+import {
+  SPLIT_METHODS,
+  SPLIT_USES,
+  splitFault,
+  splitOptions,
+} from "../../primitives/binning/split-options.ts";
 import { dpOption } from "../../primitives/dp/option.ts";
 import { onlyFor, someOf } from "../../primitives/features/new-columns.ts";
 
@@ -11,7 +16,7 @@ export const options = strictObject(
       .enum([...SPLIT_METHODS, "tree"])
       .default("quantile")
       .describe("Where the splits go. `tree` needs a numeric label."),
-    bins: binCount.default(10).describe("At most this many."),
+    bins: binCount.default(10).describe("The greatest number of bins."),
     ...splitOptions,
     init_bins: binCount.optional().describe("For `tree`: the quantile bins to start from; 100 by default."),
     min_share: z

@@ -10,7 +10,7 @@ import {
 } from "../../../test/support/federation.ts";
 import { tagged } from "../../../test/support/mesh.ts";
 import { noise, times } from "../../../test/support/pooled.ts";
-import { guardedValues } from "./numeric-label.ts";
+import { guardedValues } from "./pools.ts";
 
 const c = ["foo", "bar", "foo", "bar", "baz", null];
 

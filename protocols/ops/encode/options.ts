@@ -3,16 +3,16 @@ import { z } from "zod";
 import type { EncodeVariable } from "../../primitives/features/category-codes.ts";
 import { categoryText, listedCategory, onlyFor, someOf } from "../../primitives/features/new-columns.ts";
 
-const LISTING = ["onehot", "ordinal", "binary"] as const;
-const COUNTING = [...LISTING, "count", "rare"] as const;
-const SUPERVISED = ["target", "leave-one-out", "catboost"] as const;
+const LISTING_METHODS = ["onehot", "ordinal", "binary"] as const;
+const COUNTING_METHODS = [...LISTING_METHODS, "count", "rare"] as const;
+const SUPERVISED_METHODS = ["target", "leave-one-out", "catboost"] as const;
 
-export const isSupervised = (method: string): boolean => SUPERVISED.some((each) => each === method);
+export const isSupervised = (method: string): boolean => SUPERVISED_METHODS.some((each) => each === method);
 
 export const options = strictObject(
   {
     method: z
-      .enum([...COUNTING, ...SUPERVISED])
+      .enum([...COUNTING_METHODS, ...SUPERVISED_METHODS])
       .default("onehot")
       .describe("See the op's page."),
     min_count: z
@@ -36,26 +36,32 @@ export const options = strictObject(
       .max(1e12)
       .optional()
       .describe(
-        "With a label: adds so many rows at the overall mean to each category. By default 0, and 1 for `catboost`.",
+        "With a label: adds this many rows at the overall mean to each category. By default 0, and 1 for `catboost`.",
       ),
-    min_class_rows: z.int().min(0).optional().describe("With a label: the guard of `woe`; 3 by default."),
+    min_class_rows: z
+      .int()
+      .min(0)
+      .optional()
+      .describe(
+        "With a label: a category with fewer rows of either class is pooled, as in `woe`; 3 by default.",
+      ),
   },
   STEP_KEYS,
 )
   .superRefine(
     onlyFor({
-      min_count: COUNTING,
-      categories: LISTING,
+      min_count: COUNTING_METHODS,
+      categories: LISTING_METHODS,
       rare_as: ["rare"],
-      smoothing: SUPERVISED,
-      min_class_rows: SUPERVISED,
+      smoothing: SUPERVISED_METHODS,
+      min_class_rows: SUPERVISED_METHODS,
     }),
   )
   .refine(
     ({ categories, min_count }) => !categories || min_count === undefined,
     "give categories or min_count, and not both",
   )
-  // Only the methods that read labels have the guard, so only they get its default.
+  // min_class_rows applies only to the methods that read labels, so only they get its default.
   .transform((chosen) =>
     isSupervised(chosen.method) ? { ...chosen, min_class_rows: chosen.min_class_rows ?? 3 } : chosen,
   );

@@ -17,16 +17,16 @@ import {
   type Splitting,
   splitFault,
   splitOptions,
-} from "../../primitives/binning/splitting.ts";
+} from "../../primitives/binning/split-options.ts";
 import { dpOption } from "../../primitives/dp/option.ts";
 import { listedCategory, onlyFor, someOf } from "../../primitives/features/new-columns.ts";
 
-/** The methods that merge starting bins by their labels: how many they start from, and their limits. */
+/** For each method that merges starting bins by their labels, its default `init_bins` and its limits. */
 const MERGING = {
-  chimerge: { usual: 100, starting: Infinity, bins: Infinity },
-  tree: { usual: 100, starting: Infinity, bins: Infinity },
-  monotonic: { usual: 20, starting: 200, bins: 50 },
-  carve: { usual: 20, starting: MOST_CARVED, bins: 20 },
+  chimerge: { defaultInitBins: 100, mostInitBins: Infinity, mostBins: Infinity },
+  tree: { defaultInitBins: 100, mostInitBins: Infinity, mostBins: Infinity },
+  monotonic: { defaultInitBins: 20, mostInitBins: 200, mostBins: 50 },
+  carve: { defaultInitBins: 20, mostInitBins: MOST_CARVED, mostBins: 20 },
 };
 type Merging = keyof typeof MERGING;
 const MERGING_METHODS = ["chimerge", "tree", "monotonic", "carve"] as const;
@@ -40,11 +40,13 @@ const fields = strictObject(
     method: z
       .enum([...SPLIT_METHODS, ...MERGING_METHODS])
       .default("quantile")
-      .describe("Those of `bin`, or one that merges starting bins by their labels."),
+      .describe(
+        "A method of `bin` that needs no label, or a method that merges starting bins by their labels.",
+      ),
     bins: binCount
       .default(10)
       .describe(
-        "At most this many, but for `chimerge`, which may stop at more. Up to 50 for `monotonic`, and 20 for `carve`.",
+        "The greatest number of bins, though `chimerge` may stop at more. It can be up to 50 for `monotonic`, and 20 for `carve`.",
       ),
     ...splitOptions,
     split_points: splitOptions.split_points.describe(
@@ -67,7 +69,7 @@ const fields = strictObject(
       .min(0)
       .default(3)
       .describe(
-        "A bin with fewer rows of either class is pooled before its WOE leaves the labels' holder. 0 turns that off.",
+        "A bin with fewer rows of either class is pooled before its WOE leaves the label holder. 0 turns that off.",
       ),
     init_bins: binCount
       .optional()
@@ -92,7 +94,10 @@ const fields = strictObject(
       .enum(TRENDS)
       .optional()
       .describe("For `monotonic`: the WOE's shape; `either` direction by default."),
-    criterion: z.enum(["gini", "entropy"]).optional().describe("For `tree`; `gini` by default."),
+    criterion: z
+      .enum(["gini", "entropy"])
+      .optional()
+      .describe("For `tree`: the measure of impurity; `gini` by default."),
     measure: z
       .enum(ASSOCIATIONS)
       .optional()
@@ -119,6 +124,7 @@ export const overrides = ({ method, split_points }: WoeOptions): Record<string, 
 export const givenColumns = (chosen: WoeOptions): string[] =>
   [overrides(chosen), chosen.groups ?? {}, chosen.orders ?? {}].flatMap((map) => Object.keys(map));
 
+/** A text column's categories in the order that `groups` or `orders` lists them, if either does. */
 export const listedCategories = (
   { groups = {}, orders = {} }: WoeOptions,
   name: string,
@@ -133,7 +139,7 @@ export function startingBins({
   error,
   split_points,
 }: WoeOptions): Splitting {
-  if (isMerging(method)) return { method: "quantile", bins: init_bins ?? MERGING[method].usual };
+  if (isMerging(method)) return { method: "quantile", bins: init_bins ?? MERGING[method].defaultInitBins };
   return { method, bins, quantiles, error, ...(method === "custom" && { split_points }) };
 }
 
@@ -147,9 +153,9 @@ function faultOf(chosen: WoeOptions): string | undefined {
   if (dp && (given.length > 0 || sample !== undefined))
     return "dp takes no split_points, groups, orders or sample";
   if (!isMerging(method)) return splitFault(startingBins(chosen), dp);
-  const most = MERGING[method];
-  return bins > most.bins || init_bins > most.starting
-    ? `method: ${method} takes up to ${most.bins} bins and ${most.starting} init_bins`
+  const { mostBins, mostInitBins } = MERGING[method];
+  return bins > mostBins || init_bins > mostInitBins
+    ? `method: ${method} takes up to ${mostBins} bins and ${mostInitBins} init_bins`
     : undefined;
 }
 

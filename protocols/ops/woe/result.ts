@@ -1,3 +1,4 @@
+/** The result of `woe`, and the rules that follow from it. */
 import {
   type Binning,
   type Rule,
@@ -7,7 +8,8 @@ import {
   mergeAtCuts,
   total,
 } from "@fedprep/core";
-import type { Start } from "./counting.ts";
+import type { CountedColumn } from "../../primitives/label-counts/label-counts.ts";
+import type { StartingBins } from "./starting-bins.ts";
 
 export type WoeVariable = Binning & {
   name: string;
@@ -15,10 +17,10 @@ export type WoeVariable = Binning & {
   else_counts: number;
   woes: number[];
   else_woe: number;
-  /** Only at a party that holds labels. */
+  /** Each bin's information value. Only a party that holds labels gets these, and the label rates. */
   ivs?: number[];
   else_iv?: number;
-  /** `null` for an empty bin. Pooled bins share one. */
+  /** Each bin's share of positive rows, or `null` if it is empty. Bins that were pooled have the same rate. */
   label_rates?: (number | null)[];
   else_label_rate?: number | null;
 };
@@ -37,13 +39,16 @@ export interface RankedColumn {
 
 export interface WoeResult {
   variables: WoeVariable[];
-  /** Best first. Empty at a party without labels. */
+  /** All parties' columns, highest information value first. It is empty at a party without labels. */
   ranking: RankedColumn[];
 }
 
 type Figures = Pick<WoeFit, "cuts" | "woes"> & Partial<WoeFit>;
 
-/** Categories in the job's order were merged like intervals. Each gets its bin's WOE, and its share of the IV. */
+/**
+ * Categories that the job put in order were merged like intervals. This lists them singly again, sorted by code point.
+ * Each gets its bin's WOE, and its share of the bin's IV.
+ */
 function byCategory(
   listed: string[],
   totals: number[],
@@ -67,7 +72,10 @@ function byCategory(
   ];
 }
 
-export function describeVariable({ name, binning, totals, ordered }: Start, figures: Figures): WoeVariable {
+export function describeVariable(
+  { name, binning, totals, ordered }: StartingBins,
+  figures: Figures,
+): WoeVariable {
   if (binning.type === "string" && ordered) {
     const [categories, counts, each] = byCategory(binning.categories, totals, figures);
     return describeVariable(
@@ -107,5 +115,18 @@ export function ruleFor(variable: WoeVariable): Rule {
     ...binning,
     values: variable.woes,
     else_value: variable.else_woe,
+  };
+}
+
+/** The result at a party with labels. `starts`, `counts` and `fits` are for its own columns. */
+export function resultWithLabels(
+  starts: readonly StartingBins[],
+  counts: readonly CountedColumn[],
+  fits: readonly WoeFit[],
+  ranking: readonly RankedColumn[],
+): WoeResult {
+  return {
+    variables: starts.map((start, at) => describeVariable({ ...start, totals: counts[at].totals }, fits[at])),
+    ranking: ranking.toSorted((left, right) => right.iv - left.iv),
   };
 }

@@ -29,7 +29,7 @@ interface Bin {
   name: string;
   rows: number;
   woe: number;
-  /** It is known only where the label is, and only if the bin has rows. */
+  /** The share of positive rows. Only a party with the label knows it, and only if the bin has rows. */
   labelRate?: number | null;
 }
 

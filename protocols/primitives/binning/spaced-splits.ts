@@ -6,7 +6,10 @@ type Spacing = "uniform" | "geometric";
 /** A rounded split is used if it lies within this share of a bin's width from the exact one. */
 const ROUNDING_ALLOWED = 1e-3;
 
-/** The point at this share of the way. It is rounded to 15 digits, so that a split that should be 10 is not just under it. */
+/**
+ * The point at this share of the way from `min` to `max`, rounded to 15 digits so that 10 does not come out just
+ * under 10.
+ */
 function roundedEdge(method: Spacing, min: number, max: number, share: number): number {
   const shift = min > 0 ? 0 : 1 - min;
   const edge =
@@ -16,7 +19,10 @@ function roundedEdge(method: Spacing, min: number, max: number, share: number): 
   return Number(edge.toPrecision(15));
 }
 
-/** The same point, in a form that keeps its digits in a range that is very narrow or very wide. */
+/**
+ * The point at this share of the way from `min` to `max`, unrounded. It stays accurate in a very narrow or very
+ * wide range.
+ */
 function exactEdge(method: Spacing, min: number, max: number, share: number): number {
   const gap = max - min;
   if (method === "uniform") return Number.isFinite(gap) ? min + gap * share : min * (1 - share) + max * share;

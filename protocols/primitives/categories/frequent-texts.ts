@@ -1,4 +1,4 @@
-/** Finds the texts that at least so many rows have, and spells out no other. */
+/** Finds the texts that occur in at least a given number of rows. No rarer text is revealed to the peers. */
 import {
   type Disclosure,
   FedprepError,
@@ -15,10 +15,11 @@ import { searchKeys } from "../quantiles/key-search.ts";
 import { pooledDisclosure } from "../sums/pooled-sums.ts";
 import { type Tally, hashSearch, spellTexts } from "./pooled-categories.ts";
 
+/** The most ranges of hashes that the search follows in one column. */
 const MOST_FOLLOWED = 100_000;
 
 export interface Frequent extends Tally {
-  /** Those of the rare texts too. */
+  /** The number of rows with any text, including the rare texts. */
   allRows: number;
 }
 
@@ -26,10 +27,10 @@ export const frequentDisclosure = (job: Job, what: string): Disclosure =>
   pooledDisclosure(
     job,
     "frequent",
-    `${what}, with their row counts; of rarer ones, the row counts in ranges of their hashes, by which a guessed one can often be ruled out`,
+    `${what}, with their row counts; for rarer values, the row counts in ranges of their hashes, which can often show that a guessed value is absent`,
   );
 
-/** The texts come sorted by code point. */
+/** Keeps each tally's texts that have at least `least` rows over all parties, and sorts them by code point. */
 export async function frequentTexts(
   context: Context,
   tallies: readonly Tally[],

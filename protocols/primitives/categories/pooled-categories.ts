@@ -4,8 +4,8 @@
  * Who learns what: every party learns each name and its pooled row count. Every sum is one over
  * rows, so the transcript would be the same however the rows were spread over the parties.
  *
- * Flow: the key search finds every name's 64-bit hash and row count. Two more sums give the row
- * count times the name's length, then times each two bytes of it; dividing leaves the name.
+ * Flow: the key search finds every name's 64-bit hash and row count. A second sum gives the row count times the
+ * name's length, and a third the row count times each pair of its bytes. Dividing by the row count leaves the name.
  */
 import { createHash } from "node:crypto";
 import { badMessage } from "@fedprep/channel";
@@ -37,7 +37,7 @@ export function checkCategoryCount(column: string, categories: number): void {
   );
 }
 
-/** Some different texts, and the rows that have each. */
+/** A column's distinct texts, and the number of rows that have each. */
 export interface Tally {
   name: string;
   texts: string[];
@@ -65,6 +65,7 @@ function hashed(tally: Tally): Hashed {
   return hashes.get(tally)!;
 }
 
+/** A key search over the hashes of a tally's texts. `follow` picks the ranges to narrow further. */
 export function hashSearch(tally: Tally, follow: Search["follow"]): Search {
   const own = hashed(tally);
   const keys = own.map(({ key }) => key);
@@ -73,6 +74,7 @@ export function hashSearch(tally: Tally, follow: Search["follow"]): Search {
   return { countBelow: (key) => rowsBelow[countBelow(keys, key)], follow };
 }
 
+/** A key search that finds the hash of every category. */
 export function categorySearch(tally: Tally): Search {
   return hashSearch(tally, (ranges) => {
     checkCategoryCount(tally.name, ranges.length);
@@ -80,10 +82,10 @@ export function categorySearch(tally: Tally): Search {
   });
 }
 
-const misspelt = ({ parties: { peers } }: Context): FedprepError =>
-  badMessage(`one of ${listed(peers)}`, "a category name that does not match its hash");
+const misspelt = ({ parties }: Context): FedprepError =>
+  badMessage(`one of ${listed(parties.peers)}`, "a category name that does not match its hash");
 
-/** For each tally, the text behind each key that its search found. */
+/** Recovers, by two secure sums, the text of each hash that a column's search found. */
 export async function spellTexts(
   context: Context,
   disclosure: string,

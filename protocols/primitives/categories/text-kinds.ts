@@ -1,3 +1,4 @@
+/** Tells text columns of dates, prose and categories apart. */
 import {
   type Disclosure,
   type Job,
@@ -24,7 +25,10 @@ export const kindsDisclosure = (job: Job): Disclosure =>
     `each text column's number of values, and how many are dates or have ${PROSE_WORDS} or more words`,
   );
 
-/** Dates if all its values are, and prose if most have several words. Alike at all parties. */
+/**
+ * A column's kind is `date` if all its values are dates, `prose` if most have several words, and otherwise `category`.
+ * All parties that have the column get the same answer.
+ */
 export async function textKinds(context: Context, columns: readonly TextColumn[]): Promise<TextKind[]> {
   const own = await mapPausing(context, columns, (column) => {
     const counts = categoryCounts(column);
@@ -38,17 +42,18 @@ export async function textKinds(context: Context, columns: readonly TextColumn[]
   );
 }
 
-/** For a step that, unless it names its columns, takes those of one kind. */
+/** The disclosures of a step that calls `columnsOfKind`. */
 export const kindsDisclosures = (job: Job, { columns }: StepInfo): Disclosure[] =>
   job.partition === "vertical" || columns ? [] : [kindsDisclosure(job)];
 
+/** The text columns that the step names. If it names none, all the text columns of this kind. */
 export async function columnsOfKind(context: Context, kind: TextKind): Promise<TextColumn[]> {
   const text = context.data.columns.filter((column) => column.type === "string");
   if (context.step.columns) return text;
   const kinds = await textKinds(context, text);
   if (!kinds.includes(kind) && context.job.partition === "horizontal")
     context.node.warn(
-      `no column holds ${kind === "date" ? "dates that are all clear as to day and month" : "prose"}; to use others, list them under columns`,
+      `no column holds ${kind === "date" ? "dates whose day and month are all unambiguous" : "prose"}; to use others, list them under columns`,
     );
   return text.filter((_, at) => kinds[at] === kind);
 }

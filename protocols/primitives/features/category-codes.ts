@@ -2,19 +2,19 @@
 import type { Rule, TextColumn } from "@fedprep/core";
 import type { Context } from "../../engine/context.ts";
 import { type Tally, checkCategoryCount } from "../categories/pooled-categories.ts";
-import { derive, deriveFrom, dropRules, namesTravel } from "./new-columns.ts";
+import { derive, deriveFrom, dropRules, peersLearnNames } from "./new-columns.ts";
 
 export interface EncodeVariable {
   name: string;
   categories: string[];
-  /** What each becomes: a number, or under `onehot` the name of its column. */
+  /** What each category becomes: a number, itself under `rare`, or the name of its column under `onehot`. */
   values: (number | string)[];
   /** What a missing value or any other category becomes. */
   else_value: number | string;
 }
 
 export const lookupOf = (
-  { name, categories }: Pick<Tally, "name"> & { categories: string[] },
+  { name, categories }: { name: string; categories: string[] },
   values: number[],
   else_value: number,
 ): Rule => ({
@@ -26,7 +26,7 @@ export const lookupOf = (
   else_value,
 });
 
-/** From 1 for the rarest, and by name on a tie. */
+/** Ranks the categories by their rows, from 1 for the rarest. Tied categories keep their order, which is by name. */
 function ranks(rows: readonly number[]): number[] {
   const places = rows.map(() => 0);
   [...rows.keys()]
@@ -35,12 +35,13 @@ function ranks(rows: readonly number[]): number[] {
   return places;
 }
 
+/** Encodes one column by `method`, given its categories' row counts. `uniqueName` comes from `namer`. */
 export function encodeTally(
   context: Context,
   column: TextColumn,
   { name, texts: categories, rows }: Tally,
   { method, rare_as = "RARE" }: { method: string; rare_as?: string },
-  fresh: (name: string) => string,
+  uniqueName: (name: string) => string,
 ): [EncodeVariable, Rule[]] {
   checkCategoryCount(name, categories.length);
   const known = { name, categories };
@@ -51,7 +52,7 @@ export function encodeTally(
     ];
   if (method === "onehot") {
     const names = categories.map((category, at) =>
-      fresh(`${name}__${namesTravel(context) ? at + 1 : category}`),
+      uniqueName(`${name}__${peersLearnNames(context) ? at + 1 : category}`),
     );
     const flags = names.map((each, value) => deriveFrom(each, name, "numeric", "equals", { value }));
     return [
@@ -63,7 +64,7 @@ export function encodeTally(
   const rules = [lookupOf(known, values, 0)];
   if (method === "binary") {
     for (let place = 0; categories.length >> place > 0; place++)
-      rules.push(deriveFrom(fresh(`${name}__bit${place}`), name, "numeric", "bit", { place }));
+      rules.push(deriveFrom(uniqueName(`${name}__bit${place}`), name, "numeric", "bit", { place }));
     rules.push(...dropRules([column]));
   }
   return [{ ...known, values, else_value: 0 }, rules];

@@ -12,17 +12,17 @@ export interface Imputing {
   indicator: boolean;
 }
 
-type Filling = number | string | undefined;
+type FillValue = number | string | undefined;
 
 export interface ImputeResult {
   variables: { name: string; value: number | string | null; reason?: "empty" | "no-mode" }[];
 }
 
-async function fillings(
+async function findFillValues(
   context: Context,
   columns: readonly Column[],
   { method, value }: Imputing,
-): Promise<Filling[]> {
+): Promise<FillValue[]> {
   if (method === "constant") return columns.map(() => value);
   if (method === "mode") return modes(context, columns);
   const numeric = columns as NumericColumn[];
@@ -35,11 +35,11 @@ export async function fitImputer(
   columns: readonly Column[],
   chosen: Imputing,
 ): Promise<Outcome<ImputeResult>> {
-  const values = await fillings(context, columns, chosen);
+  const values = await findFillValues(context, columns, chosen);
   const reason = chosen.method === "mode" ? "no-mode" : "empty";
   for (const { name } of columns.filter((_, at) => values[at] === undefined))
     context.node.warn(
-      `column ${quoted(name)} is not filled, since ${reason === "empty" ? "it is empty" : "no value is in two rows and 1% of them"}`,
+      `column ${quoted(name)} is not filled, since ${reason === "empty" ? "it is empty" : "no value occurs in at least two rows and 1% of the rows"}`,
     );
   const rules = columns.flatMap((column, at): Rule[] => [
     ...(chosen.indicator ? [derive(`${column.name}__missing`, [column], "is-missing")] : []),

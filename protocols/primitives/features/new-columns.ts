@@ -1,4 +1,4 @@
-/** What the ops that make columns have in common. */
+/** The option schemas, rule builders and column names that the ops which make columns share. */
 import {
   type Column,
   type ColumnType,
@@ -21,7 +21,10 @@ export const dropOption = z
   .default(false)
   .describe("Drops the columns that the new ones are made from.");
 
-/** A category to look for in the data. It can be NA, where the read option `not_missing` says so. */
+/**
+ * A category to look for in the data. It may be a text such as NA, which the read option `not_missing` can make a
+ * category.
+ */
 export const listedCategory = z
   .string("expected text; put it in quotes if it looks like a number")
   .max(200)
@@ -33,6 +36,7 @@ export const categoryText = listedCategory.refine(
   "it must not spell a missing value",
 );
 
+/** The schema of a list of 1 to `most` items without repeats. */
 export const someOf = <Item extends z.ZodType>(item: Item, most = 100): z.ZodArray<Item> =>
   z
     .array(item)
@@ -40,7 +44,7 @@ export const someOf = <Item extends z.ZodType>(item: Item, most = 100): z.ZodArr
     .max(most)
     .refine((items) => new Set(items).size === items.length, "something is listed twice");
 
-/** Refuses an option that the chosen method has no use for. */
+/** Refuses an option that does not apply to the chosen method. `uses` lists the methods for each option. */
 export function onlyFor<Method extends string>(uses: Record<string, readonly NoInfer<Method>[]>) {
   return (chosen: { method: Method } & Record<string, unknown>, context: z.RefinementCtx): void => {
     for (const [option, methods] of Object.entries(uses))
@@ -55,6 +59,7 @@ export function onlyFor<Method extends string>(uses: Record<string, readonly NoI
 
 export const asInput = (column: Column): Input => inputOf(column.name, column);
 
+/** A rule that makes `column` by applying the function `name` to the columns `from`. */
 export const derive = (
   column: string,
   from: readonly Column[],
@@ -68,7 +73,7 @@ export const derive = (
   settings,
 });
 
-/** From a column that an earlier rule of the same step has made. */
+/** A rule that makes `column` from `source`, a column that an earlier rule of the same step has made. */
 export const deriveFrom = (
   column: string,
   source: string,
@@ -88,7 +93,10 @@ export const dropRules = (columns: readonly { name: string }[]): Rule[] =>
 
 const MOST_NAME_CHARACTERS = 200;
 
-/** Gives names that a file's header can tell apart, as it could not those for the categories Own and own. */
+/**
+ * Returns a function that makes column names unique, even ignoring case. Otherwise a file's header could not tell apart
+ * the columns for the categories Own and own.
+ */
 export function namer(): (wanted: string) => string {
   const taken = new Set<string>();
   return (wanted) => {
@@ -100,11 +108,17 @@ export function namer(): (wanted: string) => string {
   };
 }
 
-/** A vertical or mixed job's later steps tell peers the features' names, so those must hold no category or word. */
-export const namesTravel = ({ step: { wholeJob } }: Context): boolean =>
-  wholeJob.partition !== "horizontal" && Object.keys(wholeJob.parties).length > 1;
+/**
+ * Whether later steps tell peers the features' names, as in a vertical or mixed job. If so, a new column's name
+ * must not contain a category or a word from the data.
+ */
+export const peersLearnNames = ({ step }: Context): boolean =>
+  step.wholeJob.partition !== "horizontal" && Object.keys(step.wholeJob.parties).length > 1;
 
-/** The columns that a rule needs together, out of this party's `own`. It gives nothing if they are all another party's. */
+/**
+ * Picks the columns that one rule needs from this party's `own`. Returns `undefined` if this party has none of
+ * them, and throws if it has only some.
+ */
 export function heldTogether(own: readonly Column[], names: readonly string[]): Column[] | undefined {
   const held = names.flatMap((name) => own.find((column) => column.name === name) ?? []);
   if (held.length === 0 || held.length === names.length) return held.length === 0 ? undefined : held;

@@ -15,7 +15,7 @@ import type { Context } from "../../engine/context.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import { frequentTexts } from "../categories/frequent-texts.ts";
 import type { Tally } from "../categories/pooled-categories.ts";
-import { derive, namer, namesTravel } from "./new-columns.ts";
+import { derive, namer, peersLearnNames } from "./new-columns.ts";
 
 export interface VocabularyLimits {
   max_words: number;
@@ -27,24 +27,30 @@ export interface NgramResult {
   /** The vocabulary, commonest first, with the rows that have each entry and the column that counts it. */
   variables: { name: string; ngrams: string[]; rows: number[]; columns: string[] }[];
 }
-const LONGEST = 200;
 
-/** A phrase can be common only if both its shorter parts are, so no other is counted, or ever hashed. */
+const MOST_PHRASE_CHARACTERS = 200;
+
+/**
+ * Counts the rows that have each phrase of `size` words. A phrase can be common only if it is also common without its
+ * first word, and without its last. No other phrase is counted or hashed.
+ */
 async function tallyPhrases(
   context: Context,
   column: TextColumn,
   size: number,
   common: ReadonlyMap<string, number>,
 ): Promise<Tally> {
-  const [counts, rows] = [categoryCounts(column), new Map<string, number>()];
+  const counts = categoryCounts(column);
+  const rows = new Map<string, number>();
   for (const [code, text] of column.categories.entries()) {
     const words = wordsOf(text);
     const parts = size > 1 ? ngramsOf(words, size - 1) : undefined;
-    const likely = ngramsOf(words, size).filter(
+    const candidates = ngramsOf(words, size).filter(
       (phrase, at) =>
-        phrase.length <= LONGEST && (!parts || (common.has(parts[at]) && common.has(parts[at + 1]))),
+        phrase.length <= MOST_PHRASE_CHARACTERS &&
+        (!parts || (common.has(parts[at]) && common.has(parts[at + 1]))),
     );
-    for (const phrase of new Set(likely)) rows.set(phrase, (rows.get(phrase) ?? 0) + counts[code]);
+    for (const phrase of new Set(candidates)) rows.set(phrase, (rows.get(phrase) ?? 0) + counts[code]);
     if (rows.size > LIMITS.phrases)
       throw new FedprepError(
         "over-limit",
@@ -69,13 +75,13 @@ export async function fitNgrams(
     for (const [at, { texts, rows }] of (await frequentTexts(context, tallies, () => min_count)).entries())
       texts.forEach((phrase, index) => common[at].set(phrase, rows[index]));
   }
-  const fresh = namer();
+  const uniqueName = namer();
   const variables = columns.map(({ name }, at) => {
     const kept = [...common[at]]
-      .sort(([left, few], [right, many]) => many - few || compareCodePoints(left, right))
+      .sort(([left, leftRows], [right, rightRows]) => rightRows - leftRows || compareCodePoints(left, right))
       .slice(0, max_features);
     const names = kept.map(([phrase], index) =>
-      fresh(`${name}__ngram_${namesTravel(context) ? index + 1 : phrase}`),
+      uniqueName(`${name}__ngram_${peersLearnNames(context) ? index + 1 : phrase}`),
     );
     return {
       name,

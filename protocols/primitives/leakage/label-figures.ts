@@ -1,3 +1,4 @@
+/** Counts the figures about the labels that a vertical job's label holder releases, and charges them to its policy. */
 import { type BinCounts, categoryCounts, counted, folded, parseNumber, total, truthOf } from "@fedprep/core";
 import type { Context } from "../../engine/context.ts";
 
@@ -8,8 +9,8 @@ import type { Context } from "../../engine/context.ts";
 const ROWS_PER_FIGURE = 10;
 
 /**
- * Vertical, before figures about these columns' bins go to `owner`: puts them to the policy, and warns of
- * too many. `rareRows` is for a label that has no two classes.
+ * Call this in a vertical job before `sent` figures about these columns' bins go to `owner`. It charges them to the
+ * policy, and warns if there are too many. For a numeric label, `rareRows` stands in for the size of the rarer class.
  */
 export function chargeFigures(
   context: Context,
@@ -20,7 +21,8 @@ export function chargeFigures(
   rareRows?: number,
 ): void {
   if (columns.length === 0) return;
-  const [rows, positives] = [total(columns[0].totals), total(columns[0].positives)];
+  const rows = total(columns[0].totals);
+  const positives = total(columns[0].positives);
   const rarer = rareRows ?? Math.min(positives, rows - positives);
   context.safeguards?.chargeLabels({ figures: sent, rows, rareRows: rarer });
   const figures = context.channel.countLabelFigures(owner, sent);
@@ -32,26 +34,27 @@ export function chargeFigures(
   }
 }
 
-/** The rows with each of the label's values. */
-export function labelCounts({
-  data: {
-    table: { label },
-  },
-}: Context): number[] {
+/** Counts this party's rows for each distinct value of the label. */
+export function rowsPerLabelValue(context: Context): number[] {
+  const label = context.data.table.label!;
   const counts = new Map<string | number, number>();
-  for (const [code, rows] of categoryCounts(label!).entries()) {
-    const text = label!.categories[code];
+  for (const [code, rows] of categoryCounts(label).entries()) {
+    const text = label.categories[code];
     const value = parseNumber(text) ?? truthOf(text) ?? folded(text);
     counts.set(value, (counts.get(value) ?? 0) + rows);
   }
   return [...counts.values()];
 }
 
-/** The rows that do not have the commonest label. */
+/** The number of rows that do not have the commonest label. */
 export const uncommonRows = (context: Context): number =>
-  context.data.table.sourceRows.length - labelCounts(context).reduce((most, each) => Math.max(most, each), 0);
+  context.data.table.sourceRows.length -
+  rowsPerLabelValue(context).reduce((most, each) => Math.max(most, each), 0);
 
-/** Vertical, at the label holder: for figures about rows that the learner can name. All but the commonest label count as rare. */
+/**
+ * At a vertical job's label holder: charges figures about rows that the learner can identify. Every row that does not
+ * have the commonest label counts as rare.
+ */
 export function chargeKnownRows(context: Context, figures: number): void {
   const rows = context.data.table.sourceRows.length;
   context.safeguards?.chargeLabels({

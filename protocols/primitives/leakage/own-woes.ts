@@ -1,6 +1,6 @@
 /**
- * In a vertical job the label holder's WOEs and mean labels for its own columns pass no guard, since they stay with it.
- * Whatever a peer is then told of those columns is a figure about the labels.
+ * In a vertical job, `min_class_rows` does not apply to the WOEs and mean labels of the label holder's own columns,
+ * since they stay with it. So whatever a later step tells a peer about those columns is a figure about the labels.
  */
 import { type Column, type Rule, flowOf, total } from "@fedprep/core";
 import type { Context } from "../../engine/context.ts";
@@ -8,36 +8,39 @@ import { labelsInTable } from "../../engine/step-plan.ts";
 import { chargeKnownRows } from "./label-figures.ts";
 
 export interface OwnWoes {
+  /** The columns that hold such WOEs or mean labels, or are made from columns that do. */
   columns: Column[];
+  /** The number of bins behind those columns, else bins included. */
   bins: number;
 }
 
-export function ownWoes(
-  { job, step, parties: { spec }, history: { fitted } }: Context,
-  columns: readonly Column[],
-): OwnWoes {
-  if (job.partition !== "vertical" || spec.label === undefined) return { columns: [], bins: 0 };
+/** Finds which of these columns derive from this party's labels. Only a vertical job's label holder gets any. */
+export function ownWoes(context: Context, columns: readonly Column[]): OwnWoes {
+  const { job, step, parties } = context;
+  const { fitted } = context.history;
+  if (job.partition !== "vertical" || parties.spec.label === undefined) return { columns: [], bins: 0 };
   const supervised = new Set(step.earlier.filter(labelsInTable).map(({ name }) => name));
-  const figures = new Set(fitted.flatMap(({ name, rules }) => (supervised.has(name) ? rules : [])));
-  const behind = (some: readonly Column[]): Rule[] =>
-    figures.size === 0
+  const labelRules = new Set(fitted.flatMap(({ name, rules }) => (supervised.has(name) ? rules : [])));
+  const labelRulesBehind = (some: readonly Column[]): Rule[] =>
+    labelRules.size === 0
       ? []
       : flowOf(
           fitted,
           some.map(({ name }) => name),
-        ).rules.filter((rule) => figures.has(rule));
-  const used = behind(columns);
+        ).rules.filter((rule) => labelRules.has(rule));
+  const used = labelRulesBehind(columns);
   return {
     columns: columns.filter(
-      (column) => used.some((rule) => rule.column === column.name) || behind([column]).length > 0,
+      (column) => used.some((rule) => rule.column === column.name) || labelRulesBehind([column]).length > 0,
     ),
     bins: total(used.map((rule) => (rule.kind === "lookup" ? rule.values.length + 1 : 0))),
   };
 }
 
 /**
- * Call it in a step whose values decide which columns it leaves. Later steps tell peers which columns there are, so if
- * the values are figures about the labels, each column that they could remove or add is such a figure too.
+ * Call this in a step that adds or drops columns according to the features' values. Later steps tell peers which
+ * columns exist. So if the values derive from the labels, each column that could be added or dropped is a figure
+ * about the labels.
  */
 export function chargeColumnChoice(context: Context, rules: readonly Rule[]): void {
   if (!context.step.apply) return;

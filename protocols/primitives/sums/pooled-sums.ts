@@ -22,9 +22,22 @@ export function pooledDisclosure(job: Job, id: string, what: string): Disclosure
 export async function sumLists(
   context: Context,
   disclosure: string,
-  lists: readonly number[][],
+  lists: readonly (readonly number[])[],
 ): Promise<number[][]> {
   const sums = await context.devices.sumCounts(disclosure, lists.flat());
+  return unflatten(
+    sums,
+    lists.map(({ length }) => length),
+  );
+}
+
+/** Sums several lists of real numbers over all parties in one secure sum. */
+export async function sumRealLists(
+  context: Context,
+  disclosure: string,
+  lists: readonly (readonly number[])[],
+): Promise<number[][]> {
+  const sums = await context.devices.sumReals(disclosure, lists.flat());
   return unflatten(
     sums,
     lists.map(({ length }) => length),

@@ -1,4 +1,7 @@
-/** Label counts under `dp`. All that follows from them is post-processing. */
+/**
+ * Label counts with noise, for a step with `dp`. Whatever is computed from them is post-processing, and costs no
+ * privacy.
+ */
 import { binaryLabel, sumPerBin, total } from "@fedprep/core";
 import type { Context } from "../../engine/context.ts";
 import { ownPart } from "../../engine/parts.ts";
@@ -10,13 +13,17 @@ import type { CountedColumn } from "../../primitives/label-counts/label-counts.t
 
 export interface NoisyCounts {
   counts: CountedColumn[];
-  /** A class with fewer rows than this in a bin is mostly noise. */
+  /** A count below this is mostly noise, so a bin with fewer rows of either class is pooled. */
   leastRows: number;
 }
 
-/** A WOE needs both classes somewhere in its column, even if noise has hidden one. */
+/**
+ * A WOE needs both classes in its column. If one is absent, as under noise, this adds a row of each to the largest
+ * bin.
+ */
 export function withBothClasses(column: CountedColumn): CountedColumn {
-  const [rows, allPositives] = [total(column.totals), total(column.positives)];
+  const rows = total(column.totals);
+  const allPositives = total(column.positives);
   const at = column.totals.indexOf(Math.max(...column.totals));
   if (allPositives > 0 && allPositives < rows) return column;
   return {
@@ -26,12 +33,18 @@ export function withBothClasses(column: CountedColumn): CountedColumn {
   };
 }
 
-/** Whether these rows hold both classes is a fact about their labels, so nothing may hang on it. */
-export function uncheckedLabels({ data: { table }, parties: { spec } }: Context): Uint8Array {
-  return binaryLabel(table.label!, spec.positive, table.sourceRows).bits;
+/**
+ * Reads the labels without checking that both classes occur. Under `dp`, a refusal would reveal that fact without
+ * noise.
+ */
+export function uncheckedLabels({ data, parties }: Context): Uint8Array {
+  return binaryLabel(data.table.label!, parties.spec.positive, data.table.sourceRows).bits;
 }
 
-/** Horizontal. A row is in one bin and one class of each column. */
+/**
+ * In a horizontal job, sums each class's rows per bin over all parties, with noise. A row is in one count of each
+ * column.
+ */
 export async function countPooledWithNoise(
   context: Context,
   noise: Noise,
@@ -56,10 +69,10 @@ export async function countPooledWithNoise(
 }
 
 /**
- * Vertical, at the label holder, for all its peers' columns at once. A changed label moves one count of
- * each by 1.
+ * At a vertical job's label holder, adds noise to the positive rows per bin of all its peers' columns at once. Changing
+ * one label moves one count of each column by 1.
  */
-export async function blurLabels(
+export async function addNoiseToPositives(
   context: Context,
   dp: Dp,
   columns: readonly CountedColumn[],
