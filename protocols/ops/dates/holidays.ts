@@ -2,8 +2,10 @@ import { FedprepError, dayOf, momentOf, quoted, suggest } from "@fedprep/core";
 import type { Context } from "../../engine/context.ts";
 
 export interface Calendar {
+  /** The first and last day that the calendar covers. Days are counted from 1970. */
   first: number;
   last: number;
+  /** The holidays, in order. */
   days: number[];
 }
 

@@ -14,8 +14,8 @@ import { z } from "zod";
 import { dropOption, onlyFor, someOf } from "../../primitives/features/new-columns.ts";
 import { TIME_BINS } from "./time-bins.ts";
 
-/** For each method that has features, those that it can make and its default ones. */
-export const FEATURES: Record<string, [all: readonly string[], usual: readonly string[]] | undefined> = {
+/** For each method that has features, all the features that it can make, and its default features. */
+export const FEATURES: Record<string, [all: readonly string[], defaults: readonly string[]] | undefined> = {
   ordinal: [dateComponent.options, ["year", "month", "day_of_month", "day_of_week"]],
   cyclic: [dateComponent.options.filter((name) => COMPONENTS[name].length > 2), ["month", "day_of_week"]],
   business: [businessFeature.options, businessFeature.options.slice(0, 3)],
@@ -37,7 +37,7 @@ export const options = strictObject(
     zone: timeZone
       .optional()
       .describe(
-        "The time zone in which to read times that carry one; UTC by default. Others are read as written.",
+        "The time zone in which to read times that carry one; UTC by default. Times without a zone are read as written.",
       ),
     angles: someOf(z.number().min(-360).max(360), 12)
       .optional()
@@ -46,7 +46,7 @@ export const options = strictObject(
       .tuple([hour, hour])
       .refine(([opens, closes]) => opens < closes, "expected opening before closing")
       .optional()
-      .describe("For `business`; by default `[9, 17]`."),
+      .describe("For `business`: the opening and closing hours; by default `[9, 17]`."),
     weekend: z
       .array(z.int().min(1).max(7))
       .max(7)
@@ -72,8 +72,10 @@ export const options = strictObject(
       .refine(sureDate, "expected a date like 2024-01-31")
       .optional()
       .describe("For `difference` and `offset`: the date to count from."),
-    since_column: columnName.optional().describe("Or the column that has it."),
-    unit: timeUnit.optional().describe("For `difference` and `offset`; `days` by default."),
+    since_column: columnName
+      .optional()
+      .describe("In place of `since`: the column that has the date to count from."),
+    unit: timeUnit.optional().describe("For `difference` and `offset`: the unit of time; `days` by default."),
     drop: dropOption,
   },
   STEP_KEYS,

@@ -1,6 +1,9 @@
 import type { COMPONENTS } from "@fedprep/core";
 
-/** Each cuts a component after these values, and names the stretches. */
+/**
+ * For each feature of `method: bins`: the date component, the values after which it is cut, and the names of the
+ * bins.
+ */
 export const TIME_BINS: Record<
   string,
   [component: keyof typeof COMPONENTS, splits: number[], labels: string[]]
