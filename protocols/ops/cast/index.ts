@@ -8,11 +8,13 @@ import { presentFit } from "../../primitives/views/fit.ts";
 
 const options = strictObject(
   {
-    to: z.enum(["numeric", "string"]).describe("The new type. Columns that have it stay as they are."),
+    to: z
+      .enum(["numeric", "string"])
+      .describe("The new type. Columns that already have this type stay as they are."),
     invalid: z
       .enum(["error", "missing"])
       .default("error")
-      .describe("What becomes of text that is no plain number or boolean."),
+      .describe("What becomes of text that is not a plain number or boolean."),
   },
   STEP_KEYS,
 );
@@ -28,7 +30,7 @@ export const cast: Op<typeof options> = {
   ],
 
   plan(_, { to }, { columns }) {
-    if (columns === undefined) refuseStep("needs columns", "List those to cast.");
+    if (columns === undefined) refuseStep("needs columns", "List the columns to cast.");
     return {
       reads: { features: { types: ["numeric", "string"] } },
       writes: { columns: "reshaped" },
@@ -36,8 +38,8 @@ export const cast: Op<typeof options> = {
     };
   },
 
-  run({ data: { columns } }, { to, invalid }) {
-    const rules = columns
+  run(context, { to, invalid }) {
+    const rules = context.data.columns
       .filter(({ type }) => type !== to)
       .map((column) => derive(column.name, [column], to === "string" ? "to-text" : "to-number"));
     return Promise.resolve({ result: {}, rules, lenient: invalid === "missing" });

@@ -1,4 +1,4 @@
-/** Caps numeric features. README.md has who learns what. */
+/** Caps numeric features. A horizontal job finds quantile caps over all parties. */
 import { STEP_KEYS, strictObject } from "@fedprep/core";
 import { z } from "zod";
 import type { Op } from "../../engine/op.ts";
@@ -11,11 +11,13 @@ const share = z.number().min(0).max(1);
 const options = strictObject(
   {
     min: z.number().optional().describe("The least value to keep."),
-    max: z.number().optional().describe("The greatest."),
+    max: z.number().optional().describe("The greatest value to keep."),
     quantiles: z
       .tuple([share, share])
       .optional()
-      .describe("In place of those, the shares whose quantiles are the caps; by default `[0.01, 0.99]`."),
+      .describe(
+        "In place of `min` and `max`: the shares whose quantiles are the caps; by default `[0.01, 0.99]`.",
+      ),
   },
   STEP_KEYS,
 )
@@ -29,7 +31,7 @@ const options = strictObject(
   );
 
 export interface ClipResult {
-  /** `null` is no cap. */
+  /** Each column's caps. `null` means that it has no cap on that side. */
   variables: { name: string; min: number | null; max: number | null }[];
 }
 

@@ -1,5 +1,13 @@
 /** Sums and products of a party's own columns. Nothing leaves any party. */
-import { type Column, FedprepError, LIMITS, STEP_KEYS, counted, strictObject } from "@fedprep/core";
+import {
+  type Column,
+  FedprepError,
+  LIMITS,
+  type Rule,
+  STEP_KEYS,
+  counted,
+  strictObject,
+} from "@fedprep/core";
 import { z } from "zod";
 import type { Op } from "../../engine/op.ts";
 import { derive, dropOption, dropRules, namer, someOf } from "../../primitives/features/new-columns.ts";
@@ -16,11 +24,11 @@ const options = strictObject(
   STEP_KEYS,
 );
 
-function* sets(columns: readonly Column[], size: number): Generator<Column[]> {
+function* combinations(columns: readonly Column[], size: number): Generator<Column[]> {
   if (size === 0) yield [];
   else
     for (let first = 0; first + size <= columns.length; first++)
-      for (const rest of sets(columns.slice(first + 1), size - 1)) yield [columns[first], ...rest];
+      for (const rest of combinations(columns.slice(first + 1), size - 1)) yield [columns[first], ...rest];
 }
 
 export const combine: Op<typeof options> = {
@@ -40,19 +48,16 @@ export const combine: Op<typeof options> = {
     const { columns } = context.data;
     if (columns.length > 0 && columns.length < Math.min(...degrees))
       context.node.warn(
-        `it makes nothing of ${counted(columns.length, "column")}; it combines only one party's own`,
+        `this party has only ${counted(columns.length, "column")}, too few to combine; columns of different parties are not combined`,
       );
-    const [rules, fresh] = [[] as ReturnType<typeof derive>[], namer()];
+    const rules: Rule[] = [];
+    const uniqueName = namer();
     for (const degree of degrees)
-      for (const set of sets(columns, degree)) {
-        for (const operation of operations)
-          rules.push(
-            derive(
-              fresh(set.map(({ name }) => name).join(operation === "sum" ? "_plus_" : "_times_")),
-              set,
-              operation,
-            ),
-          );
+      for (const set of combinations(columns, degree)) {
+        for (const operation of operations) {
+          const name = set.map((column) => column.name).join(operation === "sum" ? "_plus_" : "_times_");
+          rules.push(derive(uniqueName(name), set, operation));
+        }
         if (rules.length > LIMITS.columns)
           throw new FedprepError(
             "over-limit",

@@ -15,7 +15,7 @@ export const drop: Op<typeof options> = {
   examples: [{ columns: ["code", "note"] }],
 
   plan(_, __, { columns }) {
-    if (columns === undefined) refuseStep("needs columns", "List those to drop.");
+    if (columns === undefined) refuseStep("needs columns", "List the columns to drop.");
     return planDropping("named");
   },
 

@@ -1,4 +1,4 @@
-/** Fills missing values. README.md has who learns what. */
+/** Fills missing values. A horizontal job finds the mean, median or mode over all parties. */
 import { type Disclosure, type Job, STEP_KEYS, strictObject } from "@fedprep/core";
 import { z } from "zod";
 import type { Op } from "../../engine/op.ts";
@@ -14,12 +14,17 @@ const options = strictObject(
     method: z
       .enum(["mean", "median", "mode", "constant"])
       .default("median")
-      .describe("`mean` and `median` take numeric columns, and `constant` those of its value's type."),
+      .describe(
+        "`mean` and `median` take numeric columns, and `constant` takes the columns of the same type as `value`.",
+      ),
     value: z
       .union([z.number(), categoryText], "expected a number, or text that does not spell a missing value")
       .optional()
-      .describe("For `constant`."),
-    indicator: z.boolean().default(false).describe("Adds `COLUMN__missing`, which is 1 where the value was."),
+      .describe("For `constant`: the value to fill in."),
+    indicator: z
+      .boolean()
+      .default(false)
+      .describe("Adds `COLUMN__missing`, which is 1 where the value was missing."),
   },
   STEP_KEYS,
 )
@@ -38,9 +43,9 @@ function disclosures(job: Job, { method }: Imputing): Disclosure[] {
     pooledDisclosure(
       job,
       "probe-counts",
-      "the numbers that are in two rows and 1% of them, with their row counts; and the row counts of ranges an eighth as wide as any that holds that many, which outline the column, and in a small table place most values",
+      "the numbers that occur in at least two rows and 1% of the rows, with their row counts; and for any range that holds that many rows, the row count of each eighth of it, which outlines the column, and in a small table shows where most values lie",
     ),
-    frequentDisclosure(job, "the categories that are in two rows and 1% of them"),
+    frequentDisclosure(job, "the categories that occur in at least two rows and 1% of the rows"),
   ];
 }
 

@@ -15,7 +15,7 @@ export const keep: Op<typeof options> = {
   examples: [{ columns: ["amount", "flag__YES"], after: [{ op: "encode", columns: ["flag"] }] }],
 
   plan(_, __, { columns }) {
-    if (columns === undefined) refuseStep("needs columns", "List those to keep.");
+    if (columns === undefined) refuseStep("needs columns", "List the columns to keep.");
     return planDropping("others");
   },
 

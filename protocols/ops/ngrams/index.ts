@@ -13,30 +13,30 @@ import { presentFit } from "../../primitives/views/fit.ts";
 
 const options = strictObject(
   {
-    max_words: z.int().min(1).max(5).default(3).describe("The longest phrase."),
+    max_words: z.int().min(1).max(5).default(3).describe("The most words in a phrase."),
     min_count: z
       .int()
       .min(1)
       .default(30)
-      .describe("The rows that must have a word or phrase. Where rows are split, at least 5."),
+      .describe(
+        "The rows that must have a word or phrase. It must be at least 5 if the rows are split among parties.",
+      ),
     max_features: z
       .int()
       .min(1)
       .max(LIMITS.columns)
       .default(100)
-      .describe("For each column, keeps this many of the commonest."),
+      .describe("For each column, keeps this many of the commonest words and phrases."),
     drop: dropOption,
   },
   STEP_KEYS,
 );
 
-type Options = z.output<typeof options>;
-
-/** With less, a shared vocabulary would hold single people's names. */
+/**
+ * The least `min_count` for a vocabulary that parties share. With a lower one it would hold individual people's
+ * names.
+ */
 const LEAST_SHARED_COUNT = 5;
-
-const vocabularyOf = ({ min_count }: Options): string =>
-  `the words and phrases that at least ${counted(min_count, "row")} have`;
 
 export const ngrams: Op<typeof options, NgramResult> = {
   partitions: ["vertical", "horizontal", "mixed"],
@@ -51,7 +51,8 @@ export const ngrams: Op<typeof options, NgramResult> = {
         "would show every party words that few rows have",
         `Set min_count to ${LEAST_SHARED_COUNT} or more.`,
       );
-    const pooled = [...kindsDisclosures(job, step), frequentDisclosure(job, vocabularyOf(chosen))];
+    const vocabulary = `the words and phrases that at least ${counted(chosen.min_count, "row")} have`;
+    const pooled = [...kindsDisclosures(job, step), frequentDisclosure(job, vocabulary)];
     return {
       reads: { features: { types: ["string"] } },
       writes: { columns: "reshaped" },

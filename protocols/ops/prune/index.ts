@@ -12,7 +12,11 @@ import {
 import { presentFit } from "../../primitives/views/fit.ts";
 
 const options = strictObject(
-  { reasons: someOf(pruneReason).default(pruneReason.options).describe("Which columns go.") },
+  {
+    reasons: someOf(pruneReason)
+      .default(pruneReason.options)
+      .describe("The reasons for which a column is dropped."),
+  },
   STEP_KEYS,
 );
 

@@ -10,14 +10,14 @@ const options = strictObject(
   {
     names: mapOf(
       columnName,
-      columnName.refine((name) => name === name.trim(), "a name has no padding"),
+      columnName.refine((name) => name === name.trim(), "a name must not start or end with a space"),
     )
       .refine((names) => Object.keys(names).length > 0, "expected at least one name")
       .describe("The new name for each old one."),
     copy: z
       .boolean()
       .default(false)
-      .describe("Keeps the old columns too, so that a later step can change only the new."),
+      .describe("Keeps the old columns too, so that a later step can change only the copies."),
   },
   STEP_KEYS,
 ).refine(
@@ -43,7 +43,8 @@ export const rename: Op<typeof options> = {
     };
   },
 
-  run({ data: { columns } }, { names, copy }) {
+  run(context, { names, copy }) {
+    const { columns } = context.data;
     const rules = columns.map((column) => derive(names[column.name], [column], "copy"));
     return Promise.resolve({ result: {}, rules: [...rules, ...dropRules(copy ? [] : columns)] });
   },

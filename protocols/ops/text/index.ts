@@ -7,12 +7,12 @@ import { derive, dropOption, dropRules, namer, someOf } from "../../primitives/f
 import { statisticRules } from "../../primitives/features/text-statistics.ts";
 import { presentFit } from "../../primitives/views/fit.ts";
 
-/** A longer one could look for a person's name. */
+/** The most characters in a symbol. A longer symbol could be used to look for a person's name. */
 const LONGEST_SYMBOL = 3;
 
 const options = strictObject(
   {
-    statistics: someOf(textStatistic).default(textStatistic.options).describe("Which to make."),
+    statistics: someOf(textStatistic).default(textStatistic.options).describe("The statistics to make."),
     symbols: someOf(z.string().min(1).max(LONGEST_SYMBOL))
       .optional()
       .describe("Also counts each of these, such as `!`. Each has up to three characters."),
@@ -35,11 +35,12 @@ export const text: Op<typeof options> = {
   }),
 
   async run(context, { statistics, symbols = [], drop }) {
-    const [columns, fresh] = [await columnsOfKind(context, "prose"), namer()];
+    const columns = await columnsOfKind(context, "prose");
+    const uniqueName = namer();
     const rules = columns.flatMap((column) => [
       ...statisticRules(column, statistics),
       ...symbols.map((symbol) =>
-        derive(fresh(`${column.name}__count_${symbol}`), [column], "symbol-count", { symbol }),
+        derive(uniqueName(`${column.name}__count_${symbol}`), [column], "symbol-count", { symbol }),
       ),
     ]);
     return { result: {}, rules: [...rules, ...dropRules(drop ? columns : [])] };

@@ -9,7 +9,7 @@ import { presentFit } from "../../primitives/views/fit.ts";
 import { options } from "./options.ts";
 
 const { seconds, minutes, hours, days } = UNIT_MS;
-const SPANS: Record<string, number> = {
+const MILLISECONDS_PER_UNIT: Record<string, number> = {
   s: seconds,
   m: minutes,
   h: hours,
@@ -43,7 +43,7 @@ export const window: Op<typeof options> = {
   ],
 
   plan(job, { time, by = [], own_rows }, { columns }) {
-    if (columns === undefined) refuseStep("needs columns", "List those to summarise.");
+    if (columns === undefined) refuseStep("needs columns", "List the columns to summarise.");
     if (isPooled(job) && !own_rows)
       refuseStep(
         "cannot look at other parties' rows without showing them",
@@ -57,16 +57,17 @@ export const window: Op<typeof options> = {
   },
 
   async run(context, { time, windows, by = [], statistics, drop }) {
-    if (context.data.columns.length > 0 && context.data.table.sourceRows.length > LIMITS.windowRows)
+    const { columns, table } = context.data;
+    if (columns.length > 0 && table.sourceRows.length > LIMITS.windowRows)
       throw new FedprepError("over-limit", `a window takes up to ${counted(LIMITS.windowRows, "row")}`, {
-        hint: "Make it in the database.",
+        hint: "Compute the windows in the database instead.",
       });
-    if (context.data.columns.length > 0 && context.step.earlier.some(({ writes }) => writes.sample))
+    if (columns.length > 0 && context.step.earlier.some(({ writes }) => writes.sample))
       context.node.warn(
-        "after a split, a window holds only the rows on its own side; put this step before it",
+        "after a split, a window holds only rows from the same side of the split; put this step before the split",
       );
-    const held = [...context.data.columns, ...(await readNamed(context.data.table, [time, ...by]))];
-    const rules = context.data.columns.flatMap(({ name }) => {
+    const held = [...columns, ...(await readNamed(table, [time, ...by]))];
+    const rules = columns.flatMap(({ name }) => {
       const from = heldTogether(held, [name, time, ...by])!.map(asInput);
       return windows.flatMap((span) =>
         statistics.map((statistic): Rule => ({
@@ -74,10 +75,10 @@ export const window: Op<typeof options> = {
           column: `${name}__${statistic}_${span}`,
           from,
           statistic,
-          milliseconds: parseInt(span) * SPANS[span.at(-1)!],
+          milliseconds: parseInt(span) * MILLISECONDS_PER_UNIT[span.at(-1)!],
         })),
       );
     });
-    return { result: {}, rules: [...rules, ...dropRules(drop ? context.data.columns : [])] };
+    return { result: {}, rules: [...rules, ...dropRules(drop ? columns : [])] };
   },
 };

@@ -10,11 +10,15 @@ export const options = strictObject(
       20,
     ).describe("How far to look back, like `30m`, `24h`, `7d`, `4w` or `1y` (365 days)."),
     by: someOf(columnName, 10).optional().describe("Only rows that agree in these columns count."),
-    statistics: someOf(windowStatistic).default(["count", "mean"]).describe("Of the values in each window."),
+    statistics: someOf(windowStatistic)
+      .default(["count", "mean"])
+      .describe("What to compute from the values in each window."),
     own_rows: z
       .boolean()
       .default(false)
-      .describe("Accepts that a window holds only one party's rows. A job whose rows are split needs it."),
+      .describe(
+        "Accepts that a window holds only one party's rows. A job whose rows are split among parties needs this.",
+      ),
     drop: dropOption,
   },
   STEP_KEYS,
