@@ -18,7 +18,7 @@ interface Pair {
   value: number;
 }
 
-/** The strongest come first. Weak pairs are discarded on the way, as 1,000 columns have half a million. */
+/** Lists the most correlated pairs, strongest first. It discards weak pairs as it goes, since 1,000 columns make half a million. */
 function strongestPairs(matrix: PearsonResult["matrix"]): Pair[] {
   const strongestOf = (pairs: Pair[]): Pair[] =>
     pairs.sort((one, other) => Math.abs(other.value) - Math.abs(one.value)).slice(0, MOST_PAIRS);
@@ -37,7 +37,7 @@ function strongestPairs(matrix: PearsonResult["matrix"]): Pair[] {
   return strongestOf(kept);
 }
 
-/** Maps every column or, if there are too many, those of the strongest pairs. */
+/** The heat map shows every column or, if there are too many, the columns of the strongest pairs. */
 function heatMap({ columns, matrix, ranks }: PearsonResult, pairs: readonly Pair[]): HeatMap {
   const mapped = new Set<number>(columns.length <= MOST_MAPPED ? columns.keys() : []);
   for (const { left, right } of pairs) if (mapped.size < MOST_MAPPED - 1) mapped.add(left).add(right);

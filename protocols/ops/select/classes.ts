@@ -1,4 +1,4 @@
-/** Sorts a column's rows into the classes that `max_association` crosses. */
+/** Sorts a column's rows into the classes that `max_association` cross-tabulates. */
 import {
   type Column,
   type EarlierBins,
@@ -13,7 +13,7 @@ import { mapPausing } from "../../engine/pausing.ts";
 import { type Binned, binColumns, intoBins } from "../../primitives/binning/binning.ts";
 import { sumLists } from "../../primitives/sums/pooled-sums.ts";
 
-/** Crossing bins of single rows would pair up those rows' values. The guard pools up to twice this many rows. */
+/** A bin with fewer than twice this many rows joins a neighbour. Cross-counts of one-row bins would pair up that row's values. */
 const HALF_OF_LEAST_ROWS = 5;
 
 /** Bins that the rule gives one value, such as those that share a WOE, are one class. */
@@ -37,7 +37,7 @@ async function withoutSmallClasses(context: Context, { name, bins, totals: own }
   );
 }
 
-/** A column that an earlier step binned goes by those bins, and other text by its categories. */
+/** The classes of a column are its bins if an earlier step binned it, and otherwise its categories. */
 export async function classesOf(context: Context, features: readonly Feature[]): Promise<Binned[]> {
   const earlier = features.map(({ name }) => context.data.table.bins?.get(name));
   const text = await binColumns(
@@ -51,3 +51,9 @@ export async function classesOf(context: Context, features: readonly Feature[]):
     return bins.rule.type === "string" || bins.isGuarded ? classes : withoutSmallClasses(context, classes);
   });
 }
+
+/** Gives one column for each class, with 1 in the rows of that class and 0 in the others. */
+export const indicatorsOf = (classes: readonly Binned[]): Float64Array[] =>
+  classes.flatMap(({ bins, totals }) =>
+    totals.map((_, bin) => Float64Array.from(bins.subarray(), (each) => Number(each === bin))),
+  );

@@ -14,9 +14,10 @@ export interface Traced<Variable> {
   replaced: boolean;
 }
 
+/** By each feature's current name, what the last `woe` step found about it. */
 export type Encodings = ReadonlyMap<string, Traced<BinnedByLabel["variables"][number]>>;
 
-/** By each feature's present name, the last finding of this kind about it. It follows copies, and changes in place. */
+/** Maps each feature's current name to the last finding of this kind about it, even if it was since copied or transformed. */
 export function traced<Result extends { variables: { name: string }[] }>(
   context: Context,
   kind: FindingKind<Result>,

@@ -3,10 +3,15 @@ import { z } from "zod";
 import type { StepInfo } from "../../engine/step-plan.ts";
 import { LABEL_BINS } from "../../primitives/selection/findings.ts";
 
-/** Those that a `woe` step finds, and those that take the label's correlation with a numeric column. */
-export const BINNED = ["iv", "chi2", ...ASSOCIATIONS] as const;
-export const MEASURES = [...BINNED, "kruskal", "r"] as const;
+/** The measures that a `woe` step computes from a column's bins. */
+const BIN_MEASURES = ["iv", "chi2", ...ASSOCIATIONS] as const;
+/** `kruskal` and `r` are computed in this step, from the correlation of a numeric column with the label. */
+const MEASURES = [...BIN_MEASURES, "kruskal", "r"] as const;
 export type Measure = (typeof MEASURES)[number];
+export type BinMeasure = (typeof BIN_MEASURES)[number];
+
+export const isBinMeasure = (measure: Measure): measure is BinMeasure =>
+  BIN_MEASURES.some((each) => each === measure);
 
 const share = (meaning: string): z.ZodOptional<z.ZodNumber> =>
   z.number().min(0).max(1).optional().describe(meaning);
@@ -28,19 +33,21 @@ const fields = {
     .describe("The commonest value's share of those that are not missing."),
   max_z_outliers: share("The share of values over 3 standard deviations from the mean."),
   max_iqr_outliers: share("The share of values over 1.5 interquartile ranges beyond a quartile."),
-  max_psi: least("As the last `psi` step found it."),
-  min_iv: least("As the last `woe` step found it, like the next three."),
-  min_chi2: least("χ² of the bins against the label."),
-  min_cramers_v: share("Cramér's V of the same."),
-  min_tschuprows_t: share("Tschuprow's T of the same."),
+  max_psi: least("The population stability index, from the last `psi` step."),
+  min_iv: least("The information value, from the last `woe` step."),
+  min_chi2: least("χ² of the last `woe` step's bins against the label."),
+  min_cramers_v: share("Cramér's V of the last `woe` step's bins against the label."),
+  min_tschuprows_t: share("Tschuprow's T of the last `woe` step's bins against the label."),
   min_kruskal: least("Kruskal-Wallis H of a numeric column between the two classes."),
   min_r: share("A numeric column's absolute correlation with the label."),
   clusters: count("Joins correlated columns into this many clusters."),
   cluster_correlation: share("Joins clusters while their mean absolute correlation is at least this."),
   per_cluster: count("Keeps this many of the best in each cluster; 1 by default."),
   max_correlation: share("The absolute correlation with a better column that is kept."),
-  max_spearman: share("The same, of ranks."),
-  max_association: share("The same, of text columns and of those that `woe` has binned."),
+  max_spearman: share("The absolute rank correlation with a better column that is kept."),
+  max_association: share(
+    "The association with a better column that is kept. It applies to text columns and binned columns.",
+  ),
   association: z.enum(ASSOCIATIONS).optional().describe("For `max_association`; `cramers_v` by default."),
   max_vif: z
     .number()
@@ -67,6 +74,7 @@ export const options = strictObject(fields, STEP_KEYS)
 
 export type SelectOptions = z.output<typeof options>;
 
+/** Whether any chosen test needs the matrix of Pearson's correlations. */
 export const usesPearson = ({
   clusters,
   cluster_correlation,
@@ -74,12 +82,28 @@ export const usesPearson = ({
   max_vif,
 }: SelectOptions): boolean => (clusters ?? cluster_correlation ?? max_correlation ?? max_vif) !== undefined;
 
-/** Nothing where no test prefers one column to another. */
+/** The measure that ranks the columns. Without `by`, it is `iv` if a test needs a ranking and a `woe` step came before. */
 export function rankedBy(chosen: SelectOptions, step: StepInfo): Measure | undefined {
   const ranks =
     usesPearson(chosen) || (chosen.max_spearman ?? chosen.max_association ?? chosen.best) !== undefined;
   return chosen.by ?? (ranks && LABEL_BINS.lastIn(step.earlier) ? "iv" : undefined);
 }
 
+/** The measures that the step needs, either to rank the columns or to test a minimum. */
 export const measuresIn = (chosen: SelectOptions, step: StepInfo): Measure[] =>
   MEASURES.filter((measure) => measure === rankedBy(chosen, step) || chosen[`min_${measure}`] !== undefined);
+
+/** Which statistics the step must compute. Each one has its own disclosures. */
+export function statisticsNeeded(
+  chosen: SelectOptions,
+  step: StepInfo,
+): Record<"r" | "kruskal" | "pearson" | "spearman" | "association", boolean> {
+  const measures = measuresIn(chosen, step);
+  return {
+    r: measures.includes("r"),
+    kruskal: measures.includes("kruskal"),
+    pearson: usesPearson(chosen),
+    spearman: chosen.max_spearman !== undefined,
+    association: chosen.max_association !== undefined,
+  };
+}

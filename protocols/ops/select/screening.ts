@@ -1,9 +1,7 @@
-/** The tests of a column by itself. In a vertical job its owner makes them, and nothing leaves it. */
+/** The tests for missing values, a dominant value and outliers. In a vertical job each party runs them locally. */
 import {
   type Column,
-  type Disclosure,
   type Feature,
-  type Job,
   MISSING_CODE,
   type NumericColumn,
   isConstantRange,
@@ -13,47 +11,19 @@ import type { Context } from "../../engine/context.ts";
 import { isPooled, ownPart } from "../../engine/parts.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import { readTogether } from "../../engine/read-columns.ts";
-import { frequentDisclosure } from "../../primitives/categories/frequent-texts.ts";
-import { meansAndDeviations, orderDisclosure, pooledQuantiles } from "../../primitives/moments/moments.ts";
+import { meansAndDeviations, pooledQuantiles } from "../../primitives/moments/moments.ts";
 import { modes } from "../../primitives/quantiles/modes.ts";
 import type { Reason } from "../../primitives/selection/elimination.ts";
-import { pooledDisclosure } from "../../primitives/sums/pooled-sums.ts";
 import type { Encodings } from "./lineage.ts";
 import type { SelectOptions } from "./options.ts";
 
-export function screeningDisclosures(
-  job: Job,
-  { max_missing, max_mode, max_z_outliers, max_iqr_outliers }: SelectOptions,
-): Disclosure[] {
-  if (job.partition === "vertical") return [];
-  const common = `that are in over ${max_mode} of the rows`;
-  const cases: [number | undefined, Disclosure][] = [
-    [
-      max_missing ?? max_z_outliers ?? max_iqr_outliers,
-      pooledDisclosure(job, "shares", "each column's number of values, and of those that a test counts"),
-    ],
-    [
-      max_mode,
-      pooledDisclosure(
-        job,
-        "probe-counts",
-        `the numbers ${common}, and the row counts of ranges an eighth as wide as any that holds so many`,
-      ),
-    ],
-    [max_mode, frequentDisclosure(job, `the categories ${common}`)],
-    [max_z_outliers, pooledDisclosure(job, "moments", "each numeric column's mean and variance")],
-    [max_iqr_outliers, orderDisclosure(job, "quartiles")],
-  ];
-  return cases.flatMap(([limit, disclosure]) => (limit === undefined ? [] : disclosure));
-}
-
-/** Each pair is a part and its whole, at this party. */
+/** Whether each pooled share is over the limit. Each pair is this party's numerator and denominator. */
 async function overShare(context: Context, pairs: number[][], limit: number): Promise<boolean[]> {
   const sums = await ownPart(context, "horizontal").devices.sumCounts("shares", pairs.flat());
   return pairs.map((_, at) => sums[2 * at] / sums[2 * at + 1] > limit);
 }
 
-/** A difference that is only rounding does not count. */
+/** Whether `upper` is above `lower` by more than rounding. */
 const isAbove = (upper: number, lower: number): boolean => upper > lower && !isConstantRange(lower, upper);
 
 async function outliers(
@@ -78,7 +48,7 @@ async function outliers(
 async function tooOftenMissing(
   context: Context,
   columns: readonly Column[],
-  encoded: Encodings,
+  encodings: Encodings,
   limit: number,
 ): Promise<boolean[]> {
   const pairs = await mapPausing(context, columns, (column) => {
@@ -88,25 +58,25 @@ async function tooOftenMissing(
         : column.codes.filter((code) => code === MISSING_CODE);
     return [missing.length, context.data.table.sourceRows.length];
   });
-  // A WOE stands in for a missing value too, so that step's own count is the one meant.
+  // A `woe` step also replaces missing values, so for a column that it encoded, its count of them is used.
   return (await overShare(context, pairs, limit)).map((over, at) => {
-    const { variable, replaced } = encoded.get(columns[at].name) ?? {};
+    const { variable, replaced } = encodings.get(columns[at].name) ?? {};
     return variable && replaced
       ? variable.else_counts / (variable.else_counts + total(variable.total_counts)) > limit
       : over;
   });
 }
 
-/** The columns that fail, each with the first test that it does.  */
+/** Gives the names of the columns that fail, each with the first test that it failed. */
 export async function screen(
   context: Context,
   features: readonly Feature[],
-  encoded: Encodings,
+  encodings: Encodings,
   chosen: SelectOptions,
 ): Promise<Map<string, Reason>> {
   type Test = (columns: Column[], limit: number) => Promise<boolean[]>;
   const tests: [Reason, number | undefined, Test][] = [
-    ["missing", chosen.max_missing, (columns, limit) => tooOftenMissing(context, columns, encoded, limit)],
+    ["missing", chosen.max_missing, (columns, limit) => tooOftenMissing(context, columns, encodings, limit)],
     [
       "mode",
       chosen.max_mode,
@@ -138,12 +108,10 @@ export async function screen(
   ];
   const failed = new Map<string, Reason>();
   const asked = tests.filter(([, limit]) => limit !== undefined);
-  // Together they share the rounds. Alone, a party need hold only one column at a time.
-  for (const batch of asked.length === 0
-    ? []
-    : isPooled(context.job)
-      ? [features]
-      : features.map((feature) => [feature])) {
+  if (asked.length === 0) return failed;
+  // Secure sums take all columns at once, to save rounds. Local tests take one column at a time, to save memory.
+  const batches = isPooled(context.job) ? [features] : features.map((feature) => [feature]);
+  for (const batch of batches) {
     let columns = await readTogether(context, batch);
     for (const [reason, limit, test] of asked) {
       const fails = await test(columns, limit!);

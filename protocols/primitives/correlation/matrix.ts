@@ -1,4 +1,4 @@
-/** The correlation matrix of a step's columns, where one party has them all or the rows are split. */
+/** The correlation matrix of columns that this party holds, and the checks that such columns must pass. */
 import {
   type Column,
   type Disclosure,
@@ -14,21 +14,16 @@ import {
 import type { Context } from "../../engine/context.ts";
 import { isPooled } from "../../engine/parts.ts";
 import { mapPausing } from "../../engine/pausing.ts";
-import { chargeKnownRows } from "../leakage/label-figures.ts";
-import { ownWoes } from "../leakage/own-woes.ts";
 import { pooledDisclosure } from "../sums/pooled-sums.ts";
 
 /** A secure sum can hold the squares of values up to this size. */
 export const LARGEST_VALUE = 1e32;
 /** A secure sum below this has lost some of its digits. */
 const LEAST_SUM = 1e-58;
-/** Relative to the squares, what rounding can leave of a constant column's variance. */
+/** Rounding can leave a constant column with a variance of up to this share of its mean square. */
 export const ROUNDING = 1e-12;
 
-/**
- * The values of numeric columns. It refuses missing ones and, unless only their order matters, infinite
- * ones.
- */
+/** Gives the values of numeric columns. It refuses missing values, and infinite ones unless they will be `ranked`. */
 export function completeValues(
   context: Context,
   columns: readonly Column[],
@@ -48,17 +43,18 @@ export function completeValues(
   });
 }
 
+/** Refuses a step with more than `most` columns. `hintEnding` is added to the end of the error's hint. */
 export function checkMatrixSize(
   columns: number,
   most: number = LIMITS.correlatedColumns,
-  otherWay = "",
+  hintEnding = "",
 ): void {
   if (columns <= most) return;
   throw new FedprepError(
     "over-limit",
     `the step has ${counted(columns, "column")}, and takes at most ${most}`,
     {
-      hint: `List fewer under its columns${otherWay}.`,
+      hint: `List fewer under its columns${hintEnding}.`,
     },
   );
 }
@@ -90,7 +86,7 @@ function refuseSum(name: string, fault: string): never {
   });
 }
 
-/** The values are to be divided by `unit` before they are summed. */
+/** Refuses a column whose values, once divided by `unit`, are too large for a secure sum of their squares. */
 export function checkSummable(name: string, values: Float64Array, unit = 1): void {
   if (values.some((value) => Math.abs(value) > LARGEST_VALUE * unit)) refuseSum(name, "is too large");
 }
@@ -102,24 +98,24 @@ export function checkSum(name: string, sum: number, values: Float64Array): void 
     refuseSum(name, "is too small");
 }
 
-/** `squares` are summed over all parties, around the mean. */
+/** Refuses a column that varies so little that `squares`, its pooled sum of squares around the mean, has lost its digits. */
 export function checkSquares(name: string, squares: number, variesHere: () => boolean): void {
   if (squares < LEAST_SUM && variesHere()) refuseSum(name, "varies too little");
 }
 
-/** Of all the parties' rows. A constant column has the length 0, and zeros throughout. */
+/** The means, lengths and correlations of some columns. A constant column has the length 0, and zeros throughout. */
 export interface Spread {
   rows: number;
   means: number[];
-  /** Of each centred column. */
+  /** The Euclidean length of each column after its mean is subtracted. */
   lengths: number[];
   /** This party's rows, centred and divided by the length. */
   standardised: Float64Array[];
-  /** Row by row. */
+  /** The correlation matrix, row by row. */
   correlations: Float64Array;
 }
 
-/** The first round gives the means, so that the second can sum products that do not cancel. */
+/** Takes two secure sums. The first gives the means, so that the second can sum centred products, which keep their digits. */
 async function pooledSpread(
   context: Context,
   columns: readonly Float64Array[],
@@ -147,7 +143,7 @@ async function pooledSpread(
   const at = (row: number, column: number): number => pooled[row * (size + 1) + column];
   for (const [column, values] of centred.entries())
     checkSquares(names[column], at(column, column), () => values.some((value) => value !== 0));
-  // The means were rounded, and the last column holds what that left.
+  // The means were rounded, so the centred columns do not quite sum to 0. The column of ones measures the remainder.
   const gram = Float64Array.from({ length: size * size }, (_, cell) => {
     const [row, column] = [Math.floor(cell / size), cell % size];
     return at(row, column) - (at(row, size) * at(column, size)) / rows;
@@ -160,8 +156,9 @@ async function pooledSpread(
     return varies ? Math.sqrt(squares) : 0;
   });
   const standardised = await mapPausing(context, centred, (values, column) => {
-    const [rest, length] = [at(column, size) / rows, lengths[column] || Infinity];
-    return values.map((value) => (value - rest) / length);
+    const remainder = at(column, size) / rows;
+    const length = lengths[column] || Infinity;
+    return values.map((value) => (value - remainder) / length);
   });
   return {
     rows,
@@ -172,7 +169,7 @@ async function pooledSpread(
   };
 }
 
-/** Sums a symmetric matrix over all parties, in place. Only one triangle travels. */
+/** Sums a symmetric matrix over all parties, in place. Only the upper triangle is sent. */
 export async function sumSymmetric(
   { devices }: Context,
   disclosure: string,
@@ -189,7 +186,7 @@ export async function sumSymmetric(
   return own;
 }
 
-/** In a horizontal job it is that of all parties' rows. */
+/** Measures this party's columns: over all parties' rows in a horizontal job, and otherwise locally. */
 export async function spreadOf(
   context: Context,
   columns: readonly Float64Array[],
@@ -200,7 +197,8 @@ export async function spreadOf(
   const found = await mapPausing(context, columns, (values) => standardise(values, 1));
   const standardised = found.map(({ values }) => values);
   const gram = await context.devices.innerProducts(standardised);
-  const [means, lengths] = [found.map(({ mean }) => mean), found.map(({ length }) => length)];
+  const means = found.map(({ mean }) => mean);
+  const lengths = found.map(({ length }) => length);
   return {
     rows: context.data.table.sourceRows.length,
     means,
@@ -208,20 +206,4 @@ export async function spreadOf(
     standardised,
     correlations: normalise(gram, (column) => lengths[column] === 0),
   };
-}
-
-/** Fewer rows than this for each of the others' columns, and what they learn says much about single rows. */
-const ROWS_PER_EQUATION = 10;
-
-/** Vertical: call before the others get `each` figures about every one of these columns. */
-export function guardEquations(context: Context, columns: readonly Column[], each: number): void {
-  const [rows, equations] = [context.data.table.sourceRows.length, columns.length === 0 ? 0 : each];
-  context.safeguards?.checkEquations(equations, rows);
-  const woes = ownWoes(context, columns);
-  const figures = Math.min(woes.bins, equations * woes.columns.length);
-  if (figures > 0) chargeKnownRows(context, figures);
-  if (equations * ROWS_PER_EQUATION > rows)
-    context.node.warn(
-      `the others get ${counted(equations, "equation")} in each of its columns, which have only ${counted(rows, "row")}`,
-    );
 }

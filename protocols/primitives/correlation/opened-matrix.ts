@@ -5,9 +5,9 @@ export interface PearsonResult {
   method: "pearson" | "spearman";
   /** For Spearman's correlation, what was ranked. */
   ranks?: "exact" | "256 quantile bins";
-  /** Without `party` in a horizontal job. */
+  /** The columns of all parties. `party` is set only in a vertical job. */
   columns: { party?: string; name: string; reason?: "constant" }[];
-  /** `null` in the row and column of a constant one. */
+  /** A constant column has `null` throughout its row and its column. */
   matrix: (number | null)[][];
 }
 

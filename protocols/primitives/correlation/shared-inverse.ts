@@ -8,9 +8,9 @@ import { total } from "@fedprep/core";
 import type { Secret, Shares } from "@fedprep/device";
 import type { Context } from "../../engine/context.ts";
 
-/** It settles inverses of up to about 1e9. */
+/** With this many factors the product converges for inverses of up to about 1e9. */
 const FACTORS = 36;
-/** Twice 2^k, and room for rounding in the eigenvalues. */
+/** A bound on the product's entries: twice 2^k, doubled again to allow for rounding in the eigenvalues. */
 const LARGEST = 2 ** (FACTORS + 2);
 export const INVERSE_PRECISION = { fractionBits: 48, largest: 2 * LARGEST };
 
@@ -29,8 +29,8 @@ async function traceOf(
 }
 
 /**
- * Roughly the inverse of the least eigenvalue of M, or infinity past 2^`squarings`. It opens how fast the
- * powers of E shrink.
+ * Estimates 1 over the least eigenvalue of M, and gives infinity if that is over 2^`squarings`. Every party
+ * learns how fast the powers of E shrink.
  */
 export async function conditionOf(
   context: Context,
@@ -39,7 +39,8 @@ export async function conditionOf(
   matrix: Secret,
   squarings: number,
 ): Promise<number> {
-  let [power, done] = [complement(shares, matrix), 0];
+  let power = complement(shares, matrix);
+  let done = 0;
   for (; (await traceOf(context, shares, disclosure, power)) > 0.5; done++) {
     if (done === squarings) return Infinity;
     power = await shares.product(power, power, 8);
@@ -48,20 +49,21 @@ export async function conditionOf(
 }
 
 export interface Forms {
-  /** wᵀM⁻¹w for each party's each w in turn, at length 1. */
+  /** The quadratic form wᵀM⁻¹w for every vector w, scaled to length 1, party by party. */
   forms: Secret;
-  /** What the last factor added to each. */
+  /** How much the last factor added to each form. */
   rises: Secret;
-  /** Those of this party's w. */
+  /** The squared lengths of this party's vectors w before they were scaled. */
   squaredLengths: number[];
-  /** Whether it stopped because the inverse was exact. */
+  /** Whether the product stopped early because it had converged. */
   settled: boolean;
 }
 
 /**
- * `directions` are this party's vectors w, which are zero outside its own rows of M. `counts` gives
- * each party's number of rows, and of vectors. Without `stopEarly`, the disclosure under which it may
- * open when it has settled, it takes the same steps for any data.
+ * Computes wᵀM⁻¹w under sharing. `directions` are this party's vectors w, which are zero outside its own rows of M.
+ * `counts` gives each party's number of rows, which is also its number of vectors. `stopEarly` is the id of a
+ * disclosure under which the parties may learn that the product has converged. Without it, the steps are the same
+ * for any data.
  */
 export async function inverseForms(
   context: Context,
@@ -73,10 +75,9 @@ export async function inverseForms(
     stopEarly,
   }: { counts: readonly number[]; directions: number[][]; stopEarly?: string },
 ): Promise<Forms> {
-  const [size, first] = [
-    matrix.rows,
-    total(counts.slice(0, context.parties.all.indexOf(context.parties.me))),
-  ];
+  const { parties } = context;
+  const size = matrix.rows;
+  const first = total(counts.slice(0, parties.all.indexOf(parties.me)));
   const own = new Float64Array(size * size);
   const squaredLengths = directions.map((direction, index) => {
     const length = Math.hypot(...direction);
@@ -89,7 +90,10 @@ export async function inverseForms(
   // No two parties fill the same cell.
   const weights = shares.input({ rows: size, columns: size, bound: 1 }, own).within(1);
 
-  let [error, solved, rise, settled] = [complement(shares, matrix), weights, weights, false];
+  let error = complement(shares, matrix);
+  let solved = weights;
+  let rise = weights;
+  let settled = false;
   for (let factor = 1; factor <= FACTORS && !settled; factor++) {
     const both = await shares.product(solved.above(error), error, LARGEST);
     [rise, error] = [both.slice(0, size), both.slice(size, 2 * size)];
@@ -101,7 +105,7 @@ export async function inverseForms(
   return { forms: both.slice(0, size), rises: both.slice(size, 2 * size), squaredLengths, settled };
 }
 
-/** Gives each party its own rows of a secret, which has `counts` of them for each in turn. */
+/** Opens to each party its own rows of a secret. The rows are in job order, and `counts` says how many each party has. */
 export async function revealToOwners(
   context: Context,
   shares: Shares,
@@ -109,7 +113,8 @@ export async function revealToOwners(
   counts: readonly number[],
   secret: Secret,
 ): Promise<number[]> {
-  let [own, first]: [number[], number] = [[], 0];
+  let own: number[] = [];
+  let first = 0;
   for (const [seat, count] of counts.entries()) {
     if (count > 0)
       own =
@@ -120,4 +125,5 @@ export async function revealToOwners(
   return own;
 }
 
+/** The number of parties that have at least one column. */
 export const holdersIn = (counts: readonly number[]): number => counts.filter((count) => count > 0).length;

@@ -1,22 +1,16 @@
 /**
- * Columns of all parties, of which some are to be dropped.
+ * Keeps track of the candidate columns of all parties while tests eliminate some of them.
  *
- * In a vertical job one party judges: the label holder, or else the first. It alone sees the names and the
- * figures, and tells each owner only what becomes of its own columns. In a horizontal job every party judges alike.
+ * In a vertical job one party, called the judge, decides: the label holder, or else the first party. Only the judge
+ * sees the names and figures of all columns. It tells every other party which of that party's own columns are dropped.
+ * In a horizontal job every party is a judge, and all reach the same verdicts from the same sums.
  */
 import { badMessage, message } from "@fedprep/channel";
-import {
-  type Disclosure,
-  type Feature,
-  type Job,
-  LIMITS,
-  columnName,
-  labelHolders,
-  partyNames,
-} from "@fedprep/core";
+import { type Feature, LIMITS, columnName } from "@fedprep/core";
 import { z } from "zod";
 import type { Context } from "../../engine/context.ts";
 import { chargeKnownRows } from "../leakage/label-figures.ts";
+import { judgeOf } from "./judge.ts";
 
 const reason = z.enum([
   "missing",
@@ -49,156 +43,131 @@ const VERDICTS = message(
 );
 
 export interface Named {
-  /** Its owner, in a vertical job. */
+  /** The column's owner. It is set only in a vertical job. */
   party?: string;
   name: string;
 }
 
 export interface Drop {
   reason: Reason;
-  /** The better column that it is too like. Another party's is named only to the judge. */
+  /** The better column that the dropped one is too similar to. If another party owns it, only the judge is told. */
   rival?: Named;
 }
 
 export type Verdict = Named & { kept: boolean } & Partial<Drop>;
 
-export const judgeOf = (job: Job): string => labelHolders(job)[0] ?? partyNames(job)[0];
-
-/** Vertical: what the owners tell the judge. */
-export const toJudge = (job: Job, id: string, what: string): Disclosure => ({
-  id,
-  from: partyNames(job).filter((party) => party !== judgeOf(job)),
-  to: [judgeOf(job)],
-  what,
-});
-
-export const eliminationDisclosures = (job: Job): Disclosure[] =>
-  job.partition === "vertical"
-    ? [
-        toJudge(
-          job,
-          "candidates",
-          "the names of its columns that are in the running, now and when they were binned",
-        ),
-        {
-          id: "verdicts",
-          from: partyNames(job),
-          to: partyNames(job).filter((party) => party !== judgeOf(job)),
-          what: "which of the learner's own columns are dropped, by which test, and for which other column of its own; and how many columns each party has left before each test; the verdict on a column that singles out a few rows can show their labels",
-        },
-      ]
-    : [];
+/** For each remaining column, why it is dropped, or `undefined` if it is kept. */
+type Drops = (Drop | undefined)[];
 
 export class Elimination {
-  /** This party's columns that are still in. */
+  /** This party's columns that have not been dropped. */
   own: Feature[];
-  /** Each party's number of those, if other parties have some too. */
+  /** The number of remaining columns at each party, in job order. It has one entry unless `spansParties`. */
   counts: number[] = [];
-  /** At a judge: all that entered, by party. Elsewhere, this party's. */
-  readonly entries: Verdict[] = [];
+  /** A verdict for every candidate column. A judge has all parties' columns, and any other party only its own. */
+  readonly verdicts: Verdict[] = [];
+  /** Whether several parties hold different columns. */
+  readonly spansParties: boolean;
+  readonly isJudge: boolean;
   readonly #context: Context;
 
   private constructor(context: Context, own: Feature[]) {
+    const { job, parties } = context;
     this.#context = context;
     this.own = own;
+    this.spansParties = job.partition === "vertical" && parties.peers.length > 0;
+    this.isJudge = !this.spansParties || parties.me === judgeOf(job);
   }
 
+  /** Tells the judge the names of this party's candidate columns. Every party then learns how many each has. */
   static async open(context: Context, own: Feature[]): Promise<Elimination> {
+    const { job, parties, channel } = context;
     const elimination = new Elimination(context, own);
-    const [
-      {
-        job,
-        parties: { me, all: parties },
-      },
-      names,
-    ] = [context, own.map(({ name }) => name)];
-    if (!elimination.judges) await context.channel.reveal("candidates", judgeOf(job), NAMES, names);
-    for (const party of elimination.across && elimination.judges ? parties : [me])
-      for (const name of party === me ? names : await context.channel.receive(party, NAMES))
-        elimination.entries.push({ ...(job.partition === "vertical" && { party }), name, kept: true });
+    const names = own.map(({ name }) => name);
+    if (!elimination.isJudge) await channel.reveal("candidates", judgeOf(job), NAMES, names);
+    for (const party of elimination.spansParties && elimination.isJudge ? parties.all : [parties.me])
+      for (const name of party === parties.me ? names : await channel.receive(party, NAMES))
+        elimination.verdicts.push({ ...(job.partition === "vertical" && { party }), name, kept: true });
     await elimination.drop(() => []);
     return elimination;
   }
 
-  get across(): boolean {
-    return this.#context.job.partition === "vertical" && this.#context.parties.peers.length > 0;
+  /** The verdicts of the columns that have not been dropped. */
+  get remaining(): Verdict[] {
+    return this.verdicts.filter(({ kept }) => kept);
   }
 
-  get judges(): boolean {
-    return !this.across || this.#context.parties.me === judgeOf(this.#context.job);
-  }
-
-  get running(): Verdict[] {
-    return this.entries.filter(({ kept }) => kept);
-  }
-
-  /** Those of this party's columns, without the party. */
+  /** The verdicts of this party's columns, without the field `party`. */
   get ownVerdicts(): Verdict[] {
-    return this.entries.flatMap(({ party = this.#context.parties.me, ...verdict }) =>
-      party === this.#context.parties.me ? verdict : [],
-    );
+    const { me } = this.#context.parties;
+    return this.verdicts.flatMap(({ party = me, ...verdict }) => (party === me ? verdict : []));
   }
 
-  /** Only a judge calls `decide`, which gives a drop, or none, for each of `running`. */
-  async drop(
-    decide: (running: Verdict[]) => (Drop | undefined)[] | Promise<(Drop | undefined)[]>,
-  ): Promise<void> {
-    const [context, before] = [this.#context, this.running];
-    const drops = this.judges ? await decide(before) : await this.#hear(before.length);
+  /** Runs one test. Every party calls this, but only a judge runs `decide`. */
+  async drop(decide: (remaining: Verdict[]) => Drops | Promise<Drops>): Promise<void> {
+    const tested = this.remaining;
+    if (!this.isJudge) return this.#record(tested, await this.#receiveDrops(tested.length));
+    this.#record(tested, await decide(tested));
+    if (this.spansParties) await this.#sendDrops(tested);
+    else this.counts = [this.remaining.length];
+  }
+
+  /**
+   * Counts the verdicts against the judge's limit on figures about its labels. Call it if the labels decide the
+   * verdicts: the other parties are told theirs, and later steps show the judge's own.
+   */
+  chargeVerdicts(context = this.#context): void {
+    if (!this.spansParties || !this.isJudge) return;
+    chargeKnownRows(context, this.remaining.length);
+    for (const peer of context.parties.peers)
+      context.channel.countLabelFigures(peer, this.counts[context.parties.all.indexOf(peer)]);
+  }
+
+  #record(tested: Verdict[], drops: Drops): void {
     for (const [at, drop] of drops.entries()) {
       if (drop === undefined) continue;
       const { party, name } = drop.rival ?? {};
       Object.assign(
-        before[at],
+        tested[at],
         { kept: false, reason: drop.reason },
         name !== undefined && { rival: { ...(party && { party }), name } },
       );
     }
-    const left = new Set(this.ownVerdicts.flatMap(({ name, kept }) => (kept ? name : [])));
-    this.own = this.own.filter(({ name }) => left.has(name));
-    if (!this.judges) return;
-    const running = this.running;
-    this.counts = this.across
-      ? context.parties.all.map((owner) => running.filter(({ party }) => party === owner).length)
-      : [running.length];
-    for (const peer of this.across ? context.parties.peers : []) {
-      const theirs = before
+    const kept = new Set(this.ownVerdicts.flatMap(({ name, kept }) => (kept ? name : [])));
+    this.own = this.own.filter(({ name }) => kept.has(name));
+  }
+
+  async #sendDrops(tested: Verdict[]): Promise<void> {
+    const { parties, channel } = this.#context;
+    const { remaining } = this;
+    this.counts = parties.all.map((owner) => remaining.filter(({ party }) => party === owner).length);
+    for (const peer of parties.peers) {
+      const drops = tested
         .filter(({ party }) => party === peer)
         .map(({ reason, rival }) =>
           reason ? { reason, rival: rival?.party === peer ? rival.name : null } : null,
         );
-      await context.channel.reveal("verdicts", peer, VERDICTS, { counts: this.counts, drops: theirs });
+      await channel.reveal("verdicts", peer, VERDICTS, { counts: this.counts, drops });
     }
   }
 
-  async #hear(running: number): Promise<(Drop | undefined)[]> {
-    const [
-      {
-        job,
-        parties: { me, all: parties },
-      },
-      context,
-    ] = [this.#context, this.#context];
-    const { counts, drops } = await context.channel.receive(judgeOf(job), VERDICTS);
+  async #receiveDrops(testedCount: number): Promise<Drops> {
+    const { job, parties, channel } = this.#context;
+    const { counts, drops } = await channel.receive(judgeOf(job), VERDICTS);
     if (
-      drops.length !== running ||
-      counts.length !== parties.length ||
-      counts[parties.indexOf(me)] !== drops.filter((drop) => !drop).length
+      drops.length !== testedCount ||
+      counts.length !== parties.all.length ||
+      counts[parties.all.indexOf(parties.me)] !== drops.filter((drop) => !drop).length
     )
       throw badMessage(judgeOf(job), "verdicts that do not fit the columns");
     this.counts = counts;
     return drops.map((drop) =>
       drop
-        ? { reason: drop.reason, rival: drop.rival === null ? undefined : { party: me, name: drop.rival } }
+        ? {
+            reason: drop.reason,
+            rival: drop.rival === null ? undefined : { party: parties.me, name: drop.rival },
+          }
         : undefined,
     );
-  }
-
-  /** At a label holder that judges: each verdict that its labels decide is a figure about them, since owners hear them and later steps show its own. */
-  chargeVerdicts(context = this.#context): void {
-    if (!this.across || !this.judges) return;
-    chargeKnownRows(context, this.running.length);
-    for (const peer of context.parties.peers)
-      context.channel.countLabelFigures(peer, this.counts[context.parties.all.indexOf(peer)]);
   }
 }

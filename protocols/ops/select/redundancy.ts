@@ -1,27 +1,28 @@
-/** The tests that compare columns with each other, and prefer the better. */
+/** The tests that compare columns with each other, and keep the better-ranked ones. */
 import { type Similarity, clustersOf, submatrix } from "@fedprep/core";
 import type { Context } from "../../engine/context.ts";
-import type { Drop, Elimination, Reason, Verdict } from "../../primitives/selection/elimination.ts";
+import type { Drop, Elimination, Reason } from "../../primitives/selection/elimination.ts";
 import { type Measure, type SelectOptions, rankedBy, usesPearson } from "./options.ts";
-import { type Correlations, associationsAmong, correlations, similarityIn } from "./relations.ts";
+import type { Measured } from "./result.ts";
+import { type Correlations, associationsAmong, correlationsAmong, similarityIn } from "./similarity.ts";
+import type { Statistics } from "./statistics.ts";
 
-export type Measured = Verdict & Partial<Record<Measure | "cluster", number>>;
-
-/** A judge's drops so far, by running column. */
-class Sifting {
+/** A judge's ranking of the columns, from which each test drops some. A column is known by its index in `columns`. */
+class Ranking {
   readonly drops: (Drop | undefined)[] = [];
-  readonly #running: Measured[];
+  readonly #columns: Measured[];
+  /** The columns that no test has dropped yet, best first. */
   #left: number[];
 
-  constructor(running: Measured[], by: Measure | undefined) {
-    this.#running = running;
-    this.#left = [...running.keys()].sort((one, other) =>
-      by ? (running[other][by] ?? -1) - (running[one][by] ?? -1) : 0,
+  constructor(columns: Measured[], by: Measure | undefined) {
+    this.#columns = columns;
+    this.#left = [...columns.keys()].sort((one, other) =>
+      by ? (columns[other][by] ?? -1) - (columns[one][by] ?? -1) : 0,
     );
   }
 
   #drop(column: number, reason: Reason, rival?: number): void {
-    this.drops[column] = { reason, rival: this.#running[rival ?? -1] };
+    this.drops[column] = { reason, rival: this.#columns[rival ?? -1] };
     this.#left = this.#left.filter((each) => each !== column);
   }
 
@@ -31,21 +32,21 @@ class Sifting {
     { clusters = 1, cluster_correlation = 0, per_cluster = 1 }: SelectOptions,
   ): void {
     const left = this.#left.filter((column) => places[column] !== undefined);
-    const bests = clustersOf(
+    const leaders = clustersOf(
       left.length,
       (one, other) => similarity(left[one], left[other]),
       clusters,
       cluster_correlation,
     );
-    const numbers = [...new Set(bests)];
-    for (const [at, best] of bests.entries()) {
-      this.#running[left[at]].cluster = numbers.indexOf(best) + 1;
-      if (bests.slice(0, at).filter((each) => each === best).length >= per_cluster)
-        this.#drop(left[at], "cluster", left[best]);
+    const numbers = [...new Set(leaders)];
+    for (const [at, leader] of leaders.entries()) {
+      this.#columns[left[at]].cluster = numbers.indexOf(leader) + 1;
+      if (leaders.slice(0, at).filter((each) => each === leader).length >= per_cluster)
+        this.#drop(left[at], "cluster", left[leader]);
     }
   }
 
-  /** One walk, so that a column goes only for one that stays. */
+  /** Runs all pairwise tests in one pass down the ranking, so that a column is dropped only in favour of one that is kept. */
   byPairs(tests: readonly [Reason, number, Similarity][]): void {
     const kept: number[] = [];
     for (const column of tests.length > 0 ? this.#left : []) {
@@ -70,7 +71,7 @@ class Sifting {
       const inflations = vifs.map((vif, at) => (collinear[at] ? Infinity : vif));
       const highest = Math.max(...inflations);
       if (left.length < 2 || highest <= most * (1 + 1e-9)) return;
-      // Two columns that explain only each other have one VIF, and the worse goes.
+      // Two columns that explain only each other have the same VIF. The one with the worse rank is dropped.
       this.#drop(left[inflations.findLastIndex((vif) => vif >= highest * (1 - 1e-6))], "vif");
     }
   }
@@ -80,23 +81,32 @@ class Sifting {
   }
 }
 
-export async function sift(context: Context, elimination: Elimination, chosen: SelectOptions): Promise<void> {
+export async function dropRedundantColumns(
+  context: Context,
+  elimination: Elimination,
+  statistics: Statistics,
+  chosen: SelectOptions,
+): Promise<void> {
   const { max_correlation, max_spearman, max_association, association = "cramers_v", max_vif, best } = chosen;
-  const linear = usesPearson(chosen) ? await correlations(context, elimination, false) : undefined;
-  const ranks = max_spearman === undefined ? undefined : await correlations(context, elimination, true);
+  const { own } = elimination;
+  const linear = usesPearson(chosen) ? await correlationsAmong(context, statistics, own, false) : undefined;
+  const ranks =
+    max_spearman === undefined ? undefined : await correlationsAmong(context, statistics, own, true);
   const crossed =
-    max_association === undefined ? undefined : await associationsAmong(context, elimination, association);
-  await elimination.drop(async (running) => {
-    const sifting = new Sifting(running, rankedBy(chosen, context.step));
+    max_association === undefined
+      ? undefined
+      : await associationsAmong(context, statistics, own, association);
+  await elimination.drop(async (remaining) => {
+    const ranking = new Ranking(remaining, rankedBy(chosen, context.step));
     if ((chosen.clusters ?? chosen.cluster_correlation) !== undefined)
-      sifting.byClusters(linear!, similarityIn(linear!), chosen);
+      ranking.byClusters(linear!, similarityIn(linear!), chosen);
     const tests: [Reason, number, Similarity][] = [];
     if (max_correlation !== undefined) tests.push(["correlation", max_correlation, similarityIn(linear!)]);
     if (ranks) tests.push(["spearman", max_spearman!, similarityIn(ranks)]);
     if (crossed) tests.push(["association", max_association!, crossed]);
-    sifting.byPairs(tests);
-    if (max_vif !== undefined) await sifting.byVif(context, linear!, max_vif);
-    if (best !== undefined) sifting.byCount(best);
-    return sifting.drops;
+    ranking.byPairs(tests);
+    if (max_vif !== undefined) await ranking.byVif(context, linear!, max_vif);
+    if (best !== undefined) ranking.byCount(best);
+    return ranking.drops;
   });
 }

@@ -2,12 +2,12 @@
  * Each party's own VIFs, from a correlation matrix that stays shared.
  *
  * Flow:
- * 1. Each party replaces its columns by uncorrelated combinations of them, which settles its own
- *    dependencies in the clear. A column's VIF is then wᵀG⁻¹w, where only its owner knows w, and G is
+ * 1. Each party replaces its columns by uncorrelated combinations of them, which removes the
+ *    dependencies among them locally. A column's VIF is then wᵀG⁻¹w, where only its owner knows w, and G is
  *    the Gram matrix of all combinations. With m parties, the eigenvalues of G/m lie in [0, 1].
- * 2. The inverse is a product of a fixed number of factors. The last leaves a finite VIF as it is,
- *    and doubles that of a column in a dependency.
- * 3. Comparisons tell the two apart, and only the finite ones are opened.
+ * 2. The inverse is a product of a fixed number of factors. The last factor leaves a finite VIF as it is,
+ *    and doubles the VIF of a collinear column.
+ * 3. Comparisons under sharing tell the two cases apart, and only the finite VIFs are opened.
  */
 import { total } from "@fedprep/core";
 import { GRAM_LENGTH } from "@fedprep/device";
@@ -19,18 +19,20 @@ import {
   revealToOwners,
 } from "../../primitives/correlation/shared-inverse.ts";
 
-/** A VIF that the last factor raised by this share of itself has not settled, or is still doubling. */
-const [UNSETTLED, DOUBLING] = [2 ** -20, 1 / 4];
+/** A VIF has not converged if the last factor raised it by more than this share of itself. */
+const UNCONVERGED = 2 ** -20;
+/** A column is collinear if the last factor raised its VIF by more than this share of itself. */
+const DOUBLING = 1 / 4;
 
 export interface SharedVif {
   vif: number;
-  settled: boolean;
+  converged: boolean;
   collinear: boolean;
 }
 
 /**
  * `standardised` are this party's columns, and `whitening` the weights of their combinations. Only
- * the `wanted` ones get a result.
+ * the `wanted` columns get a result.
  */
 export async function sharedVifs(
   context: Context,
@@ -43,7 +45,8 @@ export async function sharedVifs(
 ): Promise<SharedVif[]> {
   const { devices } = context;
   const { table } = context.data;
-  const [size, holders] = [total(counts), holdersIn(counts)];
+  const size = total(counts);
+  const holders = holdersIn(counts);
   const shares = devices.shares(INVERSE_PRECISION);
 
   // Zeros stand in for the combinations that a dependency takes away, so that their number stays hidden.
@@ -65,15 +68,15 @@ export async function sharedVifs(
   );
 
   const flags = await shares.isNegative(
-    forms.minus(rises.times(1 / UNSETTLED)).above(forms.minus(rises.times(1 / DOUBLING))),
+    forms.minus(rises.times(1 / UNCONVERGED)).above(forms.minus(rises.times(1 / DOUBLING))),
   );
-  const [unsettled, collinear] = [flags.slice(0, size), flags.slice(size, 2 * size)];
+  const [unconverged, collinear] = [flags.slice(0, size), flags.slice(size, 2 * size)];
   const finite = forms.minus(await shares.multiply(forms, collinear));
-  const outputs = finite.above(unsettled, collinear).pick(size, 3, (row, output) => output * size + row);
+  const outputs = finite.above(unconverged, collinear).pick(size, 3, (row, output) => output * size + row);
   const own = await revealToOwners(context, shares, "own-vifs", counts, outputs);
   return squaredLengths.map((squared, column) => ({
     vif: Math.max(1, (own[3 * column] * squared) / holders),
-    settled: own[3 * column + 1] === 0,
+    converged: own[3 * column + 1] === 0,
     collinear: own[3 * column + 2] === 1,
   }));
 }
