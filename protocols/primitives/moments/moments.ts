@@ -20,6 +20,7 @@ import { LARGEST_VALUE, ROUNDING, checkSquares, checkSum, checkSummable } from "
 import { orderStatistics } from "../quantiles/pooled-quantiles.ts";
 import { pooledDisclosure } from "../sums/pooled-sums.ts";
 
+/** Gives the values that are not missing. It refuses a column with an infinite value. */
 export function finiteValues({ name, values }: NumericColumn): Float64Array {
   const present = values.filter((value) => !Number.isNaN(value));
   if (present.every(Number.isFinite)) return present;
@@ -28,7 +29,7 @@ export function finiteValues({ name, values }: NumericColumn): Float64Array {
   });
 }
 
-/** NaN for a column with no values. */
+/** Gives each column's number of values and mean over all parties. The mean is NaN if there are no values. */
 export async function pooledMeans(
   context: Context,
   present: readonly Float64Array[],
@@ -51,8 +52,8 @@ interface Summable {
 }
 
 /**
- * A party that has all the rows can bring them to the size that suits a secure sum. Where rows are split, the
- * parties know no common unit before the first sum.
+ * A party that has all the rows rescales them to a size that suits a secure sum. Parties that hold different
+ * rows cannot do that, since they know no common unit before the first sum.
  */
 function summable(context: Context, column: NumericColumn): Summable {
   const values = finiteValues(column);
@@ -81,7 +82,7 @@ async function meansInUnits(
   });
 }
 
-/** Nothing for a column with no values. */
+/** Gives each column's mean, or `undefined` for a column with no values. */
 export async function columnMeans(
   context: Context,
   columns: readonly NumericColumn[],
@@ -92,19 +93,19 @@ export async function columnMeans(
 
 export interface MeanAndDeviation {
   mean: number;
-  /** It divides by n, and is 0 for a constant column. */
+  /** The standard deviation, with the divisor n. It is 0 for a constant column. */
   std: number;
-  /** Only for a constant column whose values differ by rounding: no value is farther than this from the mean. */
+  /** No value is farther than this from the mean. It is set only for a constant column whose values differ by rounding. */
   rounding?: number;
 }
 
-/** `deviation` is as measured, before the test for a constant column. */
+/** Takes a measured mean and deviation, and sets the deviation to 0 if it is only rounding. */
 export function judgeSpread(count: number, mean: number, deviation: number): MeanAndDeviation {
   if (deviation === 0 || !isConstantSpread(count, mean, deviation)) return { mean, std: deviation };
   return { mean, std: 0, rounding: roundingGap(mean) + deviation * Math.sqrt(count) };
 }
 
-/** Nothing for a column with no values. */
+/** Gives each column's mean and standard deviation, or `undefined` for a column with no values. */
 export async function meansAndDeviations(
   context: Context,
   columns: readonly NumericColumn[],
@@ -119,7 +120,8 @@ export async function meansAndDeviations(
   const second = await ownPart(context, "horizontal").devices.sumReals("moments", around.flat());
   return first.map(({ values, unit, count, mean }, column) => {
     if (count === 0) return undefined;
-    const [rest, squares, step] = [second[2 * column], second[2 * column + 1], steps[column]];
+    const [rest, squares] = second.slice(2 * column, 2 * column + 2);
+    const step = steps[column];
     checkSquares(columns[column].name, squares, () => values.some((value) => value !== mean));
     const centred = squares - (rest * rest) / count;
     const deviation = centred > ROUNDING * squares ? Math.sqrt(centred / count) : 0;
@@ -135,13 +137,13 @@ export const orderDisclosure = (job: Job, what: string): Disclosure =>
   );
 
 export interface QuantilesFound {
-  /** Linearly interpolated. */
+  /** The quantiles, interpolated linearly. */
   quantiles: number[];
   /** The two values of the column that lie just outside the first and the last quantile, or on them. */
   outer: [low: number, high: number];
 }
 
-/** `shares` rise. Nothing for a column with no values. */
+/** Finds each column's quantiles at `shares`, which must rise. A column with no values gets `undefined`. */
 export async function findQuantiles(
   context: Context,
   columns: readonly NumericColumn[],
@@ -167,7 +169,7 @@ export async function findQuantiles(
   });
 }
 
-/** Linearly interpolated. Nothing for a column with no values. */
+/** Gives each column's linearly interpolated quantiles, or `undefined` for a column with no values. */
 export async function pooledQuantiles(
   context: Context,
   columns: readonly NumericColumn[],

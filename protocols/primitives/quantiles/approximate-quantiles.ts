@@ -1,9 +1,10 @@
 /**
  * Quantile splits whose ranks are within `error` times the number of values.
  *
- * Half of that goes to each party's summary, which stays with it: the sum of the parties' ranks is the
- * rank in their merged summary. The other half lets the search stop at a range with few rows, and split
- * at its top. As the counts are rough, it cuts 64 ways: at most 11 rounds, where the exact one takes 22.
+ * Half of the error is allowed in each party's summary of its values. The summary never leaves the party, since
+ * the sum of the parties' ranks is the rank in their merged summary. The other half lets the search stop at a
+ * range with few rows, and split at the top of that range. Since the counts are only approximate, each round
+ * cuts a range into 64. That takes at most 11 rounds, where the exact search takes 22.
  */
 import { type NumericColumn, QuantileSummary, type Quantiles, quantileIndexes } from "@fedprep/core";
 import type { Context } from "../../engine/context.ts";
@@ -21,7 +22,7 @@ export async function approximateSplits(
   bins: Quantiles,
   error: number,
 ): Promise<number[][]> {
-  // By the rows at or below each, so that no bin is empty.
+  // Each column's splits are keyed by the number of rows at or below them, so that no bin is empty.
   const splits = columns.map(() => new Map<number, number>());
   const searches = await mapPausing(context, columns, ({ values }, column) => {
     const summary = QuantileSummary.of(values, error / 2);

@@ -33,13 +33,16 @@ export class WatchedSearch implements Search {
     return this.#search.follow(ranges, allRows, width);
   }
 
-  /** The keys that must hold every row if the column is constant. There are none if that is settled already. */
+  /** The keys that must hold every row if the column is constant. The list is empty if the search has already decided that. */
   keysToProbe(): bigint[] {
-    const isOpen =
+    const isUndecided =
       this.#minAtMost < this.#maxAtLeast &&
       isConstantRange(valueOfKey(this.#minAtMost), valueOfKey(this.#maxAtLeast));
     const first = this.#minAtMost - BigInt(KEYS_WITHIN_ROUNDING);
-    return Array.from({ length: isOpen ? 2 * KEYS_WITHIN_ROUNDING + 1 : 0 }, (_, at) => first + BigInt(at));
+    return Array.from(
+      { length: isUndecided ? 2 * KEYS_WITHIN_ROUNDING + 1 : 0 },
+      (_, at) => first + BigInt(at),
+    );
   }
 
   /** `rows` are the pooled counts at `keysToProbe`. */
@@ -53,7 +56,7 @@ export class WatchedSearch implements Search {
   }
 }
 
-/** Call it after the searches have ended. It gives each column's splits, or none for a constant column. */
+/** Gives each column's splits, or none for a constant column. The searches must have ended. */
 export async function splitsUnlessConstant(
   context: Context,
   searches: readonly WatchedSearch[],

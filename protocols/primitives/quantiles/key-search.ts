@@ -13,23 +13,24 @@ import { mapPausing } from "../../engine/pausing.ts";
 const KEY_BITS = 64n;
 const BITS_PER_ROUND = 3n;
 
-/** The keys from `low` up to the current width, with pooled counts. */
+/** A range of keys that starts at `low`. All ranges of a round have the same width. */
 export interface Range {
   low: bigint;
+  /** The number of all parties' rows with a key in the range. */
   rows: number;
-  /** Rows with a lower key. */
+  /** The number of all parties' rows with a key below the range. */
   below: number;
 }
 
 export interface Search {
   /** How many of this party's rows have a key less than `key`, which may be 2^64. */
   countBelow(key: bigint): number;
-  /** Which of these non-empty ranges to follow. It must decide alike at every party. */
+  /** Chooses which of these non-empty ranges to narrow further. Every party must make the same choice. */
   follow(ranges: Range[], allRows: number, width: bigint): Range[];
 }
 
 export interface SearchResult {
-  /** In rising order, each one key wide. */
+  /** The ranges that were followed to the end, in rising order. Each is one key wide. */
   ranges: Range[];
   allRows: number;
 }

@@ -11,10 +11,10 @@ import { countBelowKey, valueOfKey } from "./pooled-quantiles.ts";
 /** Looking for a rarer mode would show every value of a column that repeats none. */
 const leastForMode = (allRows: number): number => Math.max(2, allRows / 100);
 
-/** The first of those with the most rows. */
+/** Gives the index of the largest count, or the first such index if there is a tie. */
 const commonest = (rows: readonly number[]): number => rows.indexOf(Math.max(...rows));
 
-/** Nothing for a column in which no value has `least` rows. */
+/** Gives each column's mode, or `undefined` if no value occurs in at least `least(allRows)` rows. */
 export async function modes(
   context: Context,
   columns: readonly Column[],

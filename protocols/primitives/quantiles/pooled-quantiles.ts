@@ -1,3 +1,4 @@
+/** Exact quantiles and other order statistics over all parties' rows, found by a search over 64-bit keys. */
 import {
   type LazyOrder,
   type Quantiles,
@@ -15,7 +16,7 @@ const SIGN = 1n << 63n;
 const bits = new BigUint64Array(1);
 const float = new Float64Array(bits.buffer);
 
-/** Keys run through the doubles in rising order. Those past either infinity give NaN. */
+/** Keys number the doubles in rising order. A key beyond either infinity gives NaN. */
 export function valueOfKey(key: bigint): number {
   bits[0] = key >= SIGN ? key - SIGN : BigInt.asUintN(64, ~key);
   return float[0];
@@ -45,6 +46,7 @@ export function countBelowKey(own: Ranks, key: bigint): number {
   return own.countBelow(bound);
 }
 
+/** Whether the range holds the value at this index of the pooled, sorted values. */
 export const holds = ({ below, rows }: Range, index: number): boolean =>
   index >= below && index < below + rows;
 
@@ -85,8 +87,8 @@ export function splitsFound(found: SearchResult, bins: Quantiles): number[] {
 }
 
 /**
- * For each of this party's columns: how many values all parties have, and the value at any of
- * `indexesOf` that many.
+ * For each of this party's columns, gives the number of values at all parties together, and a way to read
+ * them in sorted order. `valueAt` works only for the indexes that `indexesOf(count)` lists.
  */
 export async function orderStatistics(
   context: Context,

@@ -15,20 +15,23 @@ export interface PruneVerdict {
   duplicate_of?: string;
 }
 
-const LEARNT: Record<PruneReason, [id: string, what: string]> = {
+const DISCLOSED: Record<PruneReason, [id: string, what: string]> = {
   constant: [
     "constants",
-    "at how many parties each column varies, which for a flag is how many have it set in some row, and if at none, hashes from which its values can be guessed; where those agree to about 14 digits, the exact least and greatest",
+    "at how many parties each column varies (for a flag, how many have it set in some row), and for a column that varies at no party, hashes from which its values can be guessed; if the parties' values agree to about 14 digits, the exact least and greatest value",
   ],
-  duplicate: ["duplicates", "which columns are equal in every row, and which in all the other parties' rows"],
+  duplicate: [
+    "duplicates",
+    "which columns are equal in every row, and which are equal in all the other parties' rows",
+  ],
   "id-like": [
     "repeats",
-    "each text column's number of values, and its rows in 12 hash buckets, or where values seldom repeat in more, down to eight rows each on average; from those the count of a guessed value can be bounded, and the value sometimes ruled out, however rare",
+    "each text column's number of values, and its row counts in 12 hash buckets, or in more buckets if values seldom repeat, down to eight rows per bucket on average; those counts bound how often a guessed value occurs, however rare it is, and sometimes rule it out",
   ],
 };
 
 export const pruneDisclosures = (job: Job, reasons: readonly PruneReason[]): Disclosure[] =>
-  job.partition === "vertical" ? [] : reasons.map((each) => pooledDisclosure(job, ...LEARNT[each]));
+  job.partition === "vertical" ? [] : reasons.map((each) => pooledDisclosure(job, ...DISCLOSED[each]));
 
 export async function judgeColumns(
   context: Context,
@@ -40,11 +43,11 @@ export async function judgeColumns(
   const text = columns.filter((column) => column.type === "string");
   const idLike = reasons.includes("id-like") ? await areIdLike(context, text) : [];
   return columns.map((column, at): PruneVerdict => {
-    const gone = { name: column.name, kept: false };
-    if (constant[at]) return { ...gone, reason: "constant" };
-    if (column.type === "string" && idLike[text.indexOf(column)]) return { ...gone, reason: "id-like" };
+    const dropped = { name: column.name, kept: false };
+    if (constant[at]) return { ...dropped, reason: "constant" };
+    if (column.type === "string" && idLike[text.indexOf(column)]) return { ...dropped, reason: "id-like" };
     return first[at] === column
-      ? { ...gone, kept: true }
-      : { ...gone, reason: "duplicate", duplicate_of: first[at].name };
+      ? { ...dropped, kept: true }
+      : { ...dropped, reason: "duplicate", duplicate_of: first[at].name };
   });
 }
