@@ -9,6 +9,7 @@ import type { Dp } from "../../primitives/dp/option.ts";
 import { noisyQuantiles } from "../../primitives/dp/quantiles.ts";
 import { type Summaries, summariseNumbers, summariseText } from "./result.ts";
 
+/** The share of the privacy budget that is spent on the quartiles. */
 const QUARTILE_SHARE = 0.3;
 const POWERS = 4;
 
@@ -40,7 +41,8 @@ export async function describeWithNoise(context: Context, dp: Dp): Promise<Summa
     summariseText(binning.type === "string" ? binning.categories : [], lists[index].map(whole)),
   );
   const numbers = numeric.map((column, index) => {
-    const [[count, ...sums], [low, high]] = [lists[binned.length + index], rangeOf(context, column)];
+    const [count, ...sums] = lists[binned.length + index];
+    const [low, high] = rangeOf(context, column);
     const moments = momentsFrom(whole(count), { centre: (low + high) / 2, scale: (high - low) / 2 }, sums);
     // Noise can give figures that no table has.
     const possible = moments.central_moment_2 > 0 && moments.mean >= low && moments.mean <= high;

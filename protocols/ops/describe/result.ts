@@ -10,7 +10,7 @@ export interface TextSummary {
   datatype: "string";
   count: number;
   distinct: number;
-  /** `null` past the limit on categories. */
+  /** This and `total_counts` are `null` if the column has more categories than the limit. */
   categories: string[] | null;
   total_counts: number[] | null;
   reason?: "too-many";

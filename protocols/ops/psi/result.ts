@@ -2,11 +2,11 @@ import type { Binning } from "@fedprep/core";
 
 export interface BinRows {
   total_counts: number[];
-  /** If an earlier step gave special values a bin each, in the order of the variable's `special`. */
+  /** The rows of each special value, in the order of the variable's `special`. It is set only if there are any. */
   special_counts?: number[];
-  /** For categories: the rows of those that are not listed. */
+  /** For a text column, the number of rows whose category is not listed. */
   unseen_counts?: number;
-  /** The missing values. */
+  /** The number of missing values. */
   else_counts: number;
 }
 

@@ -16,7 +16,7 @@ const PSI: Readings = {
   ],
 };
 
-/** The first is the working table's, and the others are the samples'. */
+/** The first colour is for the working table, and the others are for the samples. */
 const COLOURS: Colour[] = ["blue", "amber", "green", "orange", "sky", "grey"];
 
 /** The samples that shifted most, as many as there are colours for, in their original order. */
