@@ -1,15 +1,15 @@
 import { randomInt } from "node:crypto";
 
-/** Between pauses. Few, since in a fresh hash table every row can cost a page fault. */
-const STRETCH_ROWS = 1 << 14;
+/** The number is small, since in a fresh hash table every row can cost a page fault. */
+const ROWS_PER_PAUSE = 1 << 14;
 
 /** Finds repeats by open addressing, in a fraction of the time and memory of a `Map`, and never rehashes. */
 class SeenIds {
   readonly #ids: readonly string[];
   readonly #shift: number;
-  /** In pairs: a row plus one, or zero if the slot is free, and the hash of that row's id. */
+  /** Each slot is two numbers: a row plus one, or zero if the slot is free, and then the hash of that row's id. */
   readonly #slots: Int32Array;
-  /** Secret, so that whoever chooses ids cannot crowd one slot. */
+  /** The multiplier is random, so that whoever chooses the ids cannot make their hashes collide. */
   readonly #multiplier = (2 * randomInt(2 ** 31) + 1) | 0;
 
   constructor(ids: readonly string[]) {
@@ -19,7 +19,7 @@ class SeenIds {
     this.#slots = new Int32Array(2 << bits);
   }
 
-  /** The first row added that has this row's id. */
+  /** Adds a row, and gives the first row that was added with the same id. That may be the row itself. */
   add(row: number): number {
     const slots = this.#slots;
     const multiplier = this.#multiplier;
@@ -38,7 +38,7 @@ class SeenIds {
   }
 }
 
-/** The first row of each id that is not blank, and those ids. */
+/** Gives the distinct ids that are not blank, and the first row of each. */
 export async function firstRows(
   all: readonly string[],
   onRepeat: (earlier: number, row: number) => void,
@@ -55,15 +55,15 @@ export async function firstRows(
       else onRepeat(earlier, row);
     }
   };
-  for (let start = 0; start < all.length; start += STRETCH_ROWS) {
+  for (let start = 0; start < all.length; start += ROWS_PER_PAUSE) {
     await pause();
-    scan(start, Math.min(all.length, start + STRETCH_ROWS));
+    scan(start, Math.min(all.length, start + ROWS_PER_PAUSE));
   }
   if (count === all.length) return { rows, ids: all };
 
   const ids = new Array<string>(count);
   for (let index = 0; index < count; index++) {
-    if (index % STRETCH_ROWS === 0) await pause();
+    if (index % ROWS_PER_PAUSE === 0) await pause();
     ids[index] = all[rows[index]];
   }
   return { rows: rows.subarray(0, count), ids };

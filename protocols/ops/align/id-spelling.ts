@@ -10,17 +10,16 @@ const DIFFERENCES: Record<Ignorable, { name: string; remove(part: string): strin
   "point-zero": { name: "a .0 after a whole number", remove: (part) => part.replace(/^(\d+)\.0+$/, "$1") },
   // The last character stays, so an id of only zeros is 0 and not blank.
   zeros: { name: "leading zeros", remove: (part) => part.replace(/^0+(?=\S)/, "") },
-  // By way of capitals, so that letters with two small forms, such as the Greek sigma, agree.
+  // Converting to capitals first makes letters with two lower-case forms, such as the Greek sigma, agree.
   case: { name: "letter case", remove: (part) => part.toUpperCase().toLowerCase() },
 };
 
-/** Between pauses. */
-const STRETCH_ROWS = 1 << 14;
+const ROWS_PER_PAUSE = 1 << 14;
 
 export const describeIgnored = (ignore: readonly Ignorable[]): string =>
   listed(ignore.map((each) => DIFFERENCES[each].name));
 
-/** The cells behind a key from `idKey` that is not blank. */
+/** Splits a key from `idKey` into the cells that it was made from. The key must not be blank. */
 export const idParts = (id: string, partCount: number): string[] =>
   partCount === 1 ? [id] : (JSON.parse(id) as string[]);
 
@@ -35,7 +34,7 @@ export async function comparableIds(
   const plain = (part: string): string => chosen.reduce((text, [, each]) => each.remove(text), part);
   const comparable = new Array<string>(ids.length);
   for (let row = 0; row < ids.length; row++) {
-    if (row % STRETCH_ROWS === 0) await pause();
+    if (row % ROWS_PER_PAUSE === 0) await pause();
     comparable[row] = ids[row] === "" ? "" : idKey(idParts(ids[row], partCount).map(plain));
   }
   return comparable;

@@ -5,13 +5,13 @@
 import { counted, quoted } from "@fedprep/core";
 import { type Ignorable, idParts } from "./id-spelling.ts";
 
-/** Of a party's own ids. Below this share, a difference in how they are written is likely. */
+/** If less than this share of a party's ids match, the parties probably write them differently. */
 const FEW_IN_COMMON = 0.1;
 /** A longer list is judged by this many ids, evenly spaced, so that the check takes no noticeable time. */
 const MOST_EXAMINED = 50_000;
 /** What would happen less often than this in a random overlap is not put down to chance. */
 const UNLIKELY = 0.001;
-/** The same, where the suspects are the only ids that did not match. */
+/** This replaces `UNLIKELY` if the suspect ids are the only ones that did not match. */
 const UNLIKELY_IF_ALONE = 0.05;
 
 const DIGITS = /^\d+$/;
@@ -22,12 +22,13 @@ interface Examined {
   matched: boolean;
 }
 
-/** Ids that would all fail to match if the parties differed in one habit. */
+/** A kind of id that would never match if another party wrote ids differently in one respect. */
 interface Suspects {
-  wayOut: Ignorable;
-  /** Completes "ids that". */
+  /** The value of the option `ignore` that would make them match. */
+  remedy: Ignorable;
+  /** Completes the phrase "ids that" in the warning. */
   description: string;
-  /** Completes "another party may". */
+  /** Completes the phrase "another party may" in the warning. */
   cause: string;
   includes(text: string): boolean;
   /** Whether they are the lowest numbers, which a party with only newer customers would lack as well. */
@@ -39,33 +40,33 @@ function suspectsAmong(ids: readonly Examined[]): Suspects[] {
   const width = numbers.reduce((least, { text }) => Math.min(least, text.length), Infinity);
   return [
     {
-      wayOut: "zeros",
+      remedy: "zeros",
       description: "start with a zero",
       cause: "have lost its leading zeros, as happens in a spreadsheet",
       includes: (text) => /^0./.test(text),
       areLowest: true,
     },
     {
-      wayOut: "zeros",
+      remedy: "zeros",
       description: `have fewer than ${width} digits`,
       cause: "write them with leading zeros, which a spreadsheet drops",
       includes: (text) => numbers.length > 0 && text.length < width && DIGITS.test(text),
       areLowest: true,
     },
     {
-      wayOut: "case",
+      remedy: "case",
       description: "have a capital letter",
       cause: "write them in lower case",
       includes: (text) => text !== text.toLowerCase(),
     },
     {
-      wayOut: "case",
+      remedy: "case",
       description: "have a lower-case letter",
       cause: "write them in capitals",
       includes: (text) => text !== text.toUpperCase(),
     },
     {
-      wayOut: "point-zero",
+      remedy: "point-zero",
       description: "end in .0",
       cause: "write them as whole numbers",
       includes: (text) => /^\d+\.0+$/.test(text),
@@ -92,7 +93,7 @@ function matchesBeginLater(ids: readonly Examined[]): boolean {
   return chanceOfMissing(first, matches, last + 1) < UNLIKELY || (first > 0 && last - first + 1 === matches);
 }
 
-/** The share of the other ids that matched, if no suspect did and chance does not explain that. */
+/** If no suspect id matched and chance does not explain that, gives the share of the other ids that matched. */
 function shareOfOthers(ids: readonly Examined[], suspects: Suspects): number | undefined {
   if (ids.some(({ text, matched }) => matched && suspects.includes(text))) return undefined;
   const others = ids.filter(({ text }) => !suspects.includes(text));
@@ -105,19 +106,19 @@ function shareOfOthers(ids: readonly Examined[], suspects: Suspects): number | u
 function partWarnings(ids: readonly Examined[], column: string, ignore: readonly Ignorable[]): string[] {
   const warnings = new Map<Ignorable, string>();
   for (const suspects of suspectsAmong(ids)) {
-    const { wayOut, description, cause } = suspects;
-    const share = ignore.includes(wayOut) || warnings.has(wayOut) ? undefined : shareOfOthers(ids, suspects);
+    const { remedy, description, cause } = suspects;
+    const share = ignore.includes(remedy) || warnings.has(remedy) ? undefined : shareOfOthers(ids, suspects);
     if (share === undefined) continue;
     warnings.set(
-      wayOut,
+      remedy,
       `the ids in ${quoted(column)} that ${description} did not match, though ${Math.ceil(100 * share)}% of the rest did. ` +
-        `Another party may ${cause}. If so, set ignore: [${[...ignore, wayOut].join(", ")}] on the align step`,
+        `Another party may ${cause}. If so, set ignore: [${[...ignore, remedy].join(", ")}] on the align step`,
     );
   }
   return [...warnings.values()];
 }
 
-/** `ids` are distinct, `positions` are those of them that all parties hold, and `columns` are the id's. */
+/** `ids` are this party's distinct ids, `positions` index the ones that all parties hold, and `columns` name the id columns. */
 export function lostIdWarnings(
   ids: readonly string[],
   positions: Uint32Array,

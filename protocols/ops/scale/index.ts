@@ -1,4 +1,4 @@
-/** Linear scalings and curves. README.md has who learns what. */
+/** Rescales numeric features, linearly or by a function such as the logarithm. README.md has who learns what. */
 import { type Disclosure, FedprepError, type Job, type NumericColumn, quoted } from "@fedprep/core";
 import type { Context } from "../../engine/context.ts";
 import type { Op } from "../../engine/op.ts";

@@ -1,4 +1,4 @@
-/** The λ at which a Box-Cox or Yeo-Johnson transform is likeliest to be normal. */
+/** Fits the λ of a Box-Cox or Yeo-Johnson transform by maximum likelihood, in a grid search over secure sums. */
 import { FedprepError, type NumericColumn, powerCurve, preciseSum, quoted } from "@fedprep/core";
 import type { Context } from "../../engine/context.ts";
 import { ownPart } from "../../engine/parts.ts";
@@ -17,7 +17,7 @@ const LARGEST = 1e30;
 const FLAT = 1e-11;
 /** The logarithms of any two doubles are closer than this. */
 const WIDEST_OFFSET = 1_500;
-/** Enough to narrow that down to the least offset whose square a secure sum can hold. */
+/** This many halvings narrow `WIDEST_OFFSET` down to the least offset whose square a secure sum can hold. */
 const HALVINGS = 160;
 
 /** One λ, with the pooled sums of the normalised values and of their squares. */
@@ -31,13 +31,13 @@ export interface PowerFit {
   /** It is 1 for a column on which λ has no effect, such as a constant one. */
   lambda: number;
   spread: LogSpread;
-  /** Only for a constant column whose values differ by rounding. */
+  /** It is set only for a constant column whose values differ by rounding. */
   constant?: Required<MeanAndDeviation>;
 }
 
 /**
- * The transform, less its value at `centre` and over its slope there. With `centre` the mean of the
- * logarithms, the likelihood is highest where this varies least. It takes a logarithm minus `centre`.
+ * Gives the transform minus its value at `centre`, divided by its slope there. The function takes a logarithm minus
+ * `centre`. If `centre` is the mean of the logarithms, the likeliest λ is the one whose results vary least.
  */
 function normalised(method: PowerMethod, lambda: number, centre: number): (offset: number) => number {
   if (method === "yeo-johnson" && centre < 0) {
@@ -59,13 +59,13 @@ const isCapped = ({ squares }: Trial): boolean => squares >= LARGEST * LARGEST;
 const centredSquares = (trial: Trial, count: number): number =>
   isCapped(trial) ? Infinity : trial.squares - trial.sum ** 2 / count;
 
-/** Every λ can be capped where huge values have both signs. The best λ then lies near 1. */
+/** Gives the round's λ with the least variance. If huge values of both signs cap every trial, the best λ is near 1. */
 function bestLambda(round: readonly Trial[], count: number): number {
   const squares = round.map((trial) => centredSquares(trial, count));
   return round.every(isCapped) ? 1 : round[squares.indexOf(Math.min(...squares))].lambda;
 }
 
-/** How far the logarithms can reach from the centre in one direction: no square exceeds the sum of all squares. */
+/** Bounds how far the logarithms reach from the centre in one direction, given that no square exceeds the sum of all squares. */
 function farthestOffset(
   method: PowerMethod,
   trials: readonly Trial[],
@@ -115,7 +115,7 @@ function fitFrom(
   return { lambda: isFlat ? 1 : bestLambda(rounds.at(-1)!, count), spread };
 }
 
-/** `columns` hold only finite values. Nothing for a column that is empty at all parties. */
+/** `columns` must hold only finite values. A column that is empty at all parties gets `undefined`. */
 export async function fitLambdas(
   context: Context,
   method: PowerMethod,

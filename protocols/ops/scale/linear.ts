@@ -14,7 +14,7 @@ interface LinearFit {
   figures: [number, number];
   /** It is 0 where the values differ by no more than rounding. */
   spread: number;
-  /** Only where they do differ by rounding: how far from the centre they can lie. */
+  /** How far from the centre the values can lie. It is set only if they differ, but just by rounding. */
   rounding?: number | undefined;
 }
 
@@ -24,14 +24,14 @@ const FIGURE_NAMES: Record<LinearMethod, [FigureName, FigureName]> = {
   robust: ["median", "iqr"],
 };
 
-/** `spread` was measured between the two values `low` and `high`. */
+/** Replaces `spread` by 0 if `low` and `high`, the values between which it was measured, differ only by rounding. */
 function unlessRounding(spread: number, [low, high]: [number, number]): Omit<LinearFit, "figures"> {
   return low < high && isConstantRange(low, high)
     ? { spread: 0, rounding: high - low + roundingGap(high) }
     : { spread };
 }
 
-/** Nothing for a column with no values. */
+/** Gives each column's centre and spread, or `undefined` for a column with no values. */
 async function fit(
   context: Context,
   method: LinearMethod,
@@ -72,14 +72,16 @@ export async function scaleLinearly(
   const [first, second] = FIGURE_NAMES[method];
   const fits = await fit(context, method, columns);
   return mapPausing(context, columns, (column, at): Scaled => {
-    const [{ name }, found] = [column, fits[at]];
+    const { name } = column;
+    const found = fits[at];
     if (found === undefined)
       return {
         variable: { name, [first]: null, [second]: null, reason: "empty" },
         rules: [affineRule(column, 0, 1)],
       };
     const { figures, spread, rounding } = found;
-    const [centre, scale] = [figures[0], spread || 1];
+    const [centre] = figures;
+    const scale = spread || 1;
     checkNoOverflow(column, centre, scale);
     return {
       variable: { name, [first]: figures[0], [second]: figures[1] },

@@ -32,7 +32,7 @@ export function logOffsets(method: PowerMethod, values: Float64Array, centre: nu
   });
 }
 
-/** Of a column's logarithms, as `logOf` takes them. */
+/** The mean and standard deviation of a column's logarithms, as `logOf` takes them. */
 export interface LogSpread {
   centre: number;
   deviation: number;
@@ -40,7 +40,7 @@ export interface LogSpread {
   ends: [low: number, high: number];
 }
 
-/** Of the values that this party holds. There must be at least one. */
+/** Measures the logarithms of this party's own values. There must be at least one value. */
 export function ownLogSpread(method: PowerMethod, values: Float64Array): LogSpread {
   const centre = preciseSum(values, (x) => logOf(method, x)) / values.length;
   const offsets = logOffsets(method, values, centre);

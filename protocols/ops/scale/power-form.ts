@@ -1,4 +1,4 @@
-/** Chooses between the textbook form of a power transform and an affine image of it that keeps values distinct. */
+/** Chooses between the textbook form of a power transform and a shifted, rescaled form that keeps values distinct. */
 import { FUNCTIONS, type RelativePower, isConstantRange, powerCurve } from "@fedprep/core";
 import { type LogSpread, type PowerMethod, logDistance, valueOfLog } from "./log-spread.ts";
 
@@ -8,7 +8,7 @@ const COARSEST_RESOLUTION = 1e-8;
 const LEAST_GAP = 1e-9;
 /** The secure sums of later steps take no larger values than this. */
 const LARGEST_RESULT = 1e64;
-/** If the curve is this many times flatter at an end of the column than at its centre, it is measured from its limit. */
+/** If the curve is this many times flatter at an end of the column than at its centre, results are measured from its asymptote. */
 const MOST_FLATTENING = 1e4;
 
 export interface RelativeForm {
@@ -24,8 +24,8 @@ function asBoxCox(method: PowerMethod, lambda: number, log: number): { exponent:
     : { exponent: lambda, log };
 }
 
-/** How badly the textbook form does at one end of the column. Above 1 it is not good enough. */
-function strain(method: PowerMethod, lambda: number, end: number, deviation: number): number {
+/** How badly the textbook form does at one end of the column. A result above 1 rules that form out. */
+function precisionLoss(method: PowerMethod, lambda: number, end: number, deviation: number): number {
   const { exponent, log } = asBoxCox(method, lambda, end);
   const growth = exponent * log;
   if (growth > Math.max(Math.log(Number.MAX_VALUE), Math.abs(log))) return Infinity;
@@ -39,14 +39,14 @@ export const suitsTextbookForm = (
   method: PowerMethod,
   lambda: number,
   { ends, deviation }: LogSpread,
-): boolean => deviation === 0 || ends.every((end) => strain(method, lambda, end, deviation) <= 1);
+): boolean => deviation === 0 || ends.every((end) => precisionLoss(method, lambda, end, deviation) <= 1);
 
 export function relativeForm(
   method: PowerMethod,
   lambda: number,
   { centre, deviation, ends }: LogSpread,
 ): RelativeForm {
-  const [low, high] = ends.map((end) => strain(method, lambda, end, deviation));
+  const [low, high] = ends.map((end) => precisionLoss(method, lambda, end, deviation));
   const worstEnd = ends[low > high ? 0 : 1];
   // Yeo-Johnson has a curve for each side of 0, and the reference must lie on the side that needs it.
   const origin = method === "box-cox" || centre * worstEnd > 0 ? centre : Math.sign(worstEnd);

@@ -21,7 +21,7 @@ function lossError(method: PowerMethod, { name }: NumericColumn, hint: string): 
   return new FedprepError("over-limit", fault, { hint });
 }
 
-/** `column` holds only finite values. */
+/** Uses the shifted and rescaled form of the transform, and warns about that. `column` must hold only finite values. */
 function inRelativeForm(
   context: Context,
   method: PowerMethod,
@@ -53,7 +53,8 @@ async function withFittedLambdas(
   }));
   const fits = await fitLambdas(context, method, present);
   return mapPausing(context, present, (column, at): Scaled => {
-    const [{ name }, fit] = [column, fits[at]];
+    const { name } = column;
+    const fit = fits[at];
     const textbook = inTextbookForm(method, column, fit?.lambda ?? 1);
     if (fit === undefined) return { ...textbook, variable: { name, lambda: null, reason: "empty" } };
     const { lambda, spread, constant } = fit;
@@ -68,7 +69,7 @@ async function withFittedLambdas(
 }
 
 /** Whether the textbook form is so flat at all these values that it does not notice a change of one part in a million. */
-function isFlatAtAll(method: PowerMethod, lambda: number, values: Float64Array): boolean {
+function isFlatAtEveryValue(method: PowerMethod, lambda: number, values: Float64Array): boolean {
   const curve = FUNCTIONS[method].make({ lambda });
   return values.every((x) => x !== 0 && curve(x) === curve(x * (1 + 1e-6)));
 }
@@ -80,7 +81,8 @@ function withGivenLambda(
   column: NumericColumn,
   lambda: number,
 ): Scaled {
-  const [textbook, values] = [inTextbookForm(method, column, lambda), column.values.filter(Number.isFinite)];
+  const textbook = inTextbookForm(method, column, lambda);
+  const values = column.values.filter(Number.isFinite);
   if (values.length === 0) return textbook;
   const spread = ownLogSpread(method, values);
   const loses = losesValues(method, { lambda }, values, spread.deviation);
@@ -92,7 +94,7 @@ function withGivenLambda(
       column,
       "Leave out lambda. A fitted one comes with a form that keeps them distinct.",
     );
-  if (isFlatAtAll(method, lambda, values))
+  if (isFlatAtEveryValue(method, lambda, values))
     context.node.warn(
       `under this λ, ${method} may make this party's values of column ${quoted(column.name)} equal to other parties' different ones; to prevent that, leave out lambda`,
     );

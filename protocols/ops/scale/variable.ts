@@ -4,7 +4,7 @@ import { derive } from "../../primitives/features/new-columns.ts";
 
 export type FigureName = "mean" | "std" | "min" | "max" | "median" | "iqr" | "lambda" | "reference";
 
-/** With the figures of its method, which are `null` for an empty column. */
+/** A column's entry in the result, with the figures of the step's method. They are `null` for an empty column. */
 export type ScaleVariable = { name: string; reason?: "empty" } & Partial<Record<FigureName, number | null>>;
 
 export interface Scaled {
