@@ -7,10 +7,10 @@ import { categoriesOf } from "./bounds.ts";
 import type { Noise } from "./noise.ts";
 import { noisyQuantiles, splitsAt } from "./quantiles.ts";
 
-/** Of a step's guarantee. The rest is for the counts in the bins. */
+/** The share of a step's budget that is spent on the splits. The rest is for the counts in the bins. */
 const SPLIT_SHARE = 0.3;
 
-/** Like `binColumns`, with noisy splits and the job's own lists of categories. */
+/** Bins numeric columns at noisy quantiles, and text columns by the categories in the job's `bounds`. */
 export async function binWithNoise(
   context: Context,
   noise: Noise,

@@ -6,8 +6,8 @@ import { UNIT } from "./noise.ts";
 export type Range = [low: number, high: number];
 
 /** A column's bounds in the job, carried through the rules of the earlier steps, which all parties know. */
-export function boundsOf({ job, history: { fitted } }: Context, name: string): Bounds {
-  return (ruleChains(fitted).get(name)?.rules ?? []).reduce((bounds, rule): Bounds => {
+export function boundsOf({ job, history }: Context, name: string): Bounds {
+  return (ruleChains(history.fitted).get(name)?.rules ?? []).reduce((bounds, rule): Bounds => {
     if (rule.kind === "affine")
       return (bounds as Range).map((edge) => (edge - rule.centre) / rule.scale) as Range;
     const outputs = [...rule.values, rule.else_value ?? rule.values[0]];
@@ -23,12 +23,15 @@ export function categoriesOf(context: Context, { name }: Column): string[] {
   return isRange(bounds) ? [] : bounds.toSorted(compareCodePoints);
 }
 
-/** From -1 at the low end of the range to 1 at the high end, and no further. Missing stays missing. */
+/** Maps the range onto -1 to 1, and clips values outside it. Missing values stay missing. */
 export function normalised(values: Float64Array, [low, high]: Range): Float64Array {
   return values.map((value) => Math.max(-1, Math.min(1, (value - (low + high) / 2) / ((high - low) / 2))));
 }
 
-/** The number of values, and the sums of their first powers. Each row's term is on the grid, and at most 1. */
+/**
+ * Gives the number of values, then the sums of their powers from 1 to `powers`. The values must be `normalised`,
+ * so each row's term is at most 1. It is rounded to the grid.
+ */
 export function boundedSums(values: Float64Array, powers: number): number[] {
   const sums = new Array<number>(powers + 1).fill(0);
   for (const value of values) {

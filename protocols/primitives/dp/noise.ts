@@ -1,11 +1,11 @@
 /**
- * The Gaussian mechanism for one step, which spends its guarantee in shares.
+ * The Gaussian mechanism for one step, which spends its privacy budget in shares.
  *
- * The argument: (ε, δ) follows from ρ-zCDP for the ρ of `zcdpFor`. A vector that one row moves by at
- * most Δ, under discrete Gaussian noise of variance Δ²/2sρ, costs sρ, and costs add up even where each
- * release depends on the earlier ones. Where parties each add a part, the parts of those outside the
- * coalition make up that variance. Values are whole multiples of 1/UNIT, and on so fine a grid a sum
- * of discrete Gaussians is one, to within nothing that a double can hold.
+ * The argument: (ε, δ) follows from ρ-zCDP for the ρ of `zcdpFor`. If one row moves a vector by at most Δ,
+ * releasing it with discrete Gaussian noise of variance Δ²/2sρ costs sρ. These costs add up, even where each
+ * release depends on the earlier ones. Where every party adds some of the noise, the parties outside the coalition
+ * alone supply that variance. Values are whole multiples of 1/UNIT. On so fine a grid, a sum of discrete Gaussians
+ * differs from a discrete Gaussian by less than a double can represent.
  */
 import { FedprepError, unflatten } from "@fedprep/core";
 import { discreteGaussian, zcdpFor } from "@fedprep/privacy";
@@ -13,12 +13,13 @@ import type { Context } from "../../engine/context.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import { type Dp, honestParties } from "./option.ts";
 
+/** The number of grid points per unit. A value must lie on the grid before noise is added to it. */
 export const UNIT = 2 ** 20;
-/** In units of the grid. `gaussianSumSlack` is 0 from here on. */
+/** The least variance of one party's noise, in grid units. At or above it, `gaussianSumSlack` is 0. */
 const LEAST_VARIANCE = 100;
 const BATCH = 1 << 15;
 
-/** Adds this party's part of noise that has at least `variance` among `honest` parties. */
+/** Adds this party's part of the noise. The parts of any `honest` parties together have at least `variance`. */
 export async function withNoise(
   context: Context,
   values: readonly number[],
@@ -27,7 +28,7 @@ export async function withNoise(
 ): Promise<number[]> {
   if (!values.every((value) => Number.isSafeInteger(value * UNIT)))
     throw new FedprepError("internal", "a value to be noised is off the grid");
-  // Rounded up, since a variance that fell short would break the guarantee.
+  // The variance is rounded up, since too small a one would break the guarantee.
   const own = Math.max(LEAST_VARIANCE, ((variance * UNIT ** 2) / honest) * (1 + 1e-12));
   const batches = Array.from({ length: Math.ceil(values.length / BATCH) }, (_, batch) =>
     values.slice(batch * BATCH, (batch + 1) * BATCH),
@@ -46,21 +47,21 @@ export class Noise {
   readonly #honest: number;
   #spent = 0;
 
-  /** `context` is among the parties whose figures are summed, which may be one. */
+  /** `context` must connect the parties whose figures are summed. That may be this party alone. */
   constructor(context: Context, dp: Dp) {
     this.#context = context;
     this.#rho = zcdpFor({ epsilon: dp.epsilon, delta: dp.delta });
     this.#honest = honestParties(context.job, dp);
   }
 
-  /** The share of the guarantee that has not been spent. */
+  /** The share of the step's budget that has not been spent. */
   get left(): number {
     return 1 - this.#spent;
   }
 
   /**
-   * Noisy sums over all parties. `squaredSensitivity` bounds the sum of the squares by which one row
-   * changes all the lists.
+   * Spends `share` of the budget on noisy sums over all parties. `squaredSensitivity` bounds the sum of the
+   * squared changes that one row makes to all the lists.
    */
   async release(
     lists: readonly (readonly number[])[],
@@ -82,7 +83,7 @@ export class Noise {
     );
   }
 
-  /** Counts in which each row is once per list, as whole numbers from 0. */
+  /** Releases lists of counts, where a row is counted once in each list. The results are whole and not negative. */
   async counts(lists: readonly (readonly number[])[], share = this.left): Promise<number[][]> {
     return (await this.release(lists, share, lists.length)).map((list) =>
       list.map((count) => Math.max(0, Math.round(count))),

@@ -1,4 +1,4 @@
-/** The `dp` option of a step, and what it asks of the job. docs/privacy.md has the guarantees. */
+/** The `dp` option of a step, and what it requires of the job. docs/privacy.md has the guarantees. */
 import {
   type Disclosure,
   type Job,
@@ -23,7 +23,10 @@ export const dpOption = strictObject({
 
 export type Dp = NonNullable<z.output<typeof dpOption>>;
 
-/** How many parties' noise a coalition cannot take off. By default it is all against one. */
+/**
+ * The number of parties outside the coalition, whose noise it cannot subtract. By default all parties but one may
+ * collude.
+ */
 export const honestParties = (job: Job, { colluding = Infinity }: Dp): number =>
   Math.max(1, partyNames(job).length - colluding);
 
@@ -33,7 +36,7 @@ export function checkDp(job: Job, dp: Dp | undefined, { columns, earlier }: Step
   if (job.partition !== "horizontal")
     refuseStep(
       `cannot honour dp in a ${job.partition} job`,
-      "Remove it. Only woe can there, in a vertical job.",
+      "Remove it. Outside horizontal jobs only woe supports dp, and only in a vertical job.",
     );
   const parties = partyNames(job);
   if ((dp.colluding ?? 0) >= parties.length)
@@ -44,22 +47,22 @@ export function checkDp(job: Job, dp: Dp | undefined, { columns, earlier }: Step
   if (job.bounds === undefined || unbounded.length > 0)
     refuseStep(`needs bounds for ${listed(unbounded.map(quoted)) || "its columns"}`, hint);
   const keys = Object.keys(job.bounds);
-  const twins = keys.map((name) => namesLike(name, keys)).find(({ length }) => length > 1);
-  if (twins)
-    refuseStep(`has bounds for ${listed(twins.map(quoted))}, which may be one column`, "Keep one of them.");
+  const alike = keys.map((name) => namesLike(name, keys)).find(({ length }) => length > 1);
+  if (alike)
+    refuseStep(`has bounds for ${listed(alike.map(quoted))}, which may be one column`, "Keep one of them.");
   const reshaping = earlier.find(reshapesTable);
   if (reshaping)
     refuseStep(
       `cannot honour dp after ${reshaping.name}, which the bounds do not carry through`,
       "Do that in the data, or after this step.",
     );
-  // Without ids, taking one row out would move the later ones to other sides of a split.
+  // Without ids a split goes by position, so removing one row would move later rows to the other side.
   const split = earlier.find(({ writes }) => writes.sample !== undefined);
   if (split && parties.some((party) => job.parties[party].id === undefined))
     refuseStep(`cannot honour dp after ${split.name} without ids`, "Set id: on every party.");
 }
 
-/** The one disclosure of a horizontal step with `dp`. */
+/** The only disclosure of a horizontal step with `dp`. */
 export function noisyDisclosure(job: Job, dp: Dp, what: string): Disclosure {
   const everyone = partyNames(job);
   const colluding = everyone.length - honestParties(job, dp);

@@ -2,7 +2,7 @@
  * Quantiles from noisy counts on a public grid.
  *
  * Flow: the range is cut into 16 cells. Each of three more rounds cuts the cells that hold a wanted
- * rank into eight. A row is in at most one cell of a round, so a round costs what one count per column does.
+ * rank into eight. A row is in at most one cell of a round, so a round costs as much as one count per column.
  */
 import { type NumericColumn, total } from "@fedprep/core";
 import type { Context } from "../../engine/context.ts";
@@ -10,20 +10,22 @@ import { mapPausing } from "../../engine/pausing.ts";
 import { type Range, rangeOf } from "./bounds.ts";
 import type { Noise } from "./noise.ts";
 
+/** The number of parts into which each round cuts a cell. */
 const FANS = [16, 8, 8, 8];
 const GRID = FANS.reduce((product, fan) => product * fan);
 
-/** The values above `low`, up to `high`, with noisy counts. */
+/** A cell of the grid: the values above `low`, up to and including `high`. Its counts are noisy. */
 export interface Cell {
   low: number;
   high: number;
   rows: number;
+  /** The number of rows in lower cells. */
   below: number;
-  /** In the column. */
+  /** The number of rows that have a value in the column. */
   allRows: number;
 }
 
-/** How many values lie in the grid's first cells, for each number of cells. */
+/** Gives cumulative counts: entry n is the number of values in the grid's first n cells. */
 function ranksOnGrid(values: Float64Array, [low, high]: Range): Uint32Array {
   const ranks = new Uint32Array(GRID + 1);
   for (const value of values)
@@ -34,7 +36,7 @@ function ranksOnGrid(values: Float64Array, [low, high]: Range): Uint32Array {
 }
 
 /** The nearest counts that are not negative and add up to `sum`. */
-function fitted(counts: readonly number[], sum: number): number[] {
+function consistentCounts(counts: readonly number[], sum: number): number[] {
   let [running, excess] = [0, Infinity];
   for (const [index, count] of counts.toSorted((left, right) => right - left).entries()) {
     running += count;
@@ -43,7 +45,7 @@ function fitted(counts: readonly number[], sum: number): number[] {
   return counts.map((count) => Math.max(0, count - excess));
 }
 
-/** For each column, the cell at each of the rising `fractions` of its values. */
+/** For each column, finds the cell that holds the quantile at each of `fractions`, which must be ascending. */
 export async function noisyQuantiles(
   context: Context,
   noise: Noise,
@@ -55,9 +57,12 @@ export async function noisyQuantiles(
   const ranges = columns.map((column) => rangeOf(context, column));
   const ranks = await mapPausing(context, columns, ({ values }, index) => ranksOnGrid(values, ranges[index]));
   const root = { first: 0, rows: 0, below: 0 };
-  let [found, allRows, width] = [columns.map(() => fractions.map(() => root)), columns.map(() => 0), GRID];
+  let found = columns.map(() => fractions.map(() => root));
+  let allRows = columns.map(() => 0);
+  let width = GRID;
   for (const fan of FANS) {
-    const [parents, narrow] = [found.map((cells) => [...new Set(cells)]), width / fan];
+    const parents = found.map((cells) => [...new Set(cells)]);
+    const narrow = width / fan;
     const own = parents.map((cells, column) =>
       cells.flatMap(({ first }) =>
         Array.from(
@@ -71,7 +76,7 @@ export async function noisyQuantiles(
     found = found.map((cells, column) => {
       const children = parents[column].map((parent, index) => {
         let { below } = parent;
-        const counts = fitted(
+        const counts = consistentCounts(
           noisy[column].slice(index * fan, (index + 1) * fan),
           parent === root ? allRows[column] : parent.rows,
         );
@@ -104,8 +109,8 @@ export async function noisyQuantiles(
 }
 
 /**
- * As for exact quantiles, a split at the top moves below it, and none is kept that would leave a bin next
- * to empty.
+ * Turns the quantiles' cells into split points. As for exact quantiles, a split at the largest values moves below
+ * them, and a split that would leave a bin nearly empty is dropped.
  */
 export function splitsAt(cells: readonly Cell[]): number[] {
   const splits: number[] = [];
