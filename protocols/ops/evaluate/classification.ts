@@ -1,3 +1,4 @@
+/** The figures of a logistic model, computed from the number of rows of each class at and between some scores. */
 import {
   type Band,
   Classified,
@@ -12,9 +13,8 @@ import {
   total,
 } from "@fedprep/core";
 import type { Context } from "../../engine/context.ts";
-import { isPooled } from "../../engine/parts.ts";
-import { chargeOutcomes } from "../../primitives/models/model.ts";
 import { orderStatistics } from "../../primitives/quantiles/pooled-quantiles.ts";
+import type { Options } from "./options.ts";
 
 const FALSE_POSITIVE_RATES = [0.001, 0.005, 0.01, 0.05, 0.1, 0.2];
 
@@ -29,57 +29,63 @@ export interface ClassificationReport extends Decision, ReturnType<typeof rankMe
   false_positive_rates: (Decision & { at_most: number; threshold: number })[];
 }
 
-const rising = (values: Iterable<number>): number[] =>
+const sortedDistinct = (values: Iterable<number>): number[] =>
   Array.from(Float64Array.from(values).sort()).filter((value, at, all) => at === 0 || value !== all[at - 1]);
 
-/** `context` is among the parties whose rows are counted together. */
-export async function classificationReport(
-  context: Context,
-  scores: Float64Array,
-  outcomes: Float64Array,
-  { bins, buckets, threshold }: { bins: number; buckets: number; threshold: number },
-): Promise<ClassificationReport> {
-  const pooled = isPooled(context.job);
+/** The scores at which the report's two tables split the rows into bands. */
+interface Bands {
+  rows: number;
+  byFrequency: number[];
+  byRange: number[];
+}
 
-  const wanted = (rows: number): number[] => [
-    0,
-    rows - 1,
-    ...quantileIndexes(rows, bins),
-    ...(pooled ? quantileIndexes(rows, buckets) : []),
-  ];
-  const [{ count: rows, valueAt }] = await orderStatistics(
-    context,
-    "score-ranks",
-    [new LazyOrder(scores)],
-    wanted,
-  );
+/** Rows counted by score. */
+interface EdgeCounts {
+  /** Scores, in ascending order. */
+  edges: number[];
+  /** Four for each edge: the negative and positive rows between it and the previous edge, then those exactly at it. */
+  counts: number[];
+  /** For each edge, the sum of the probabilities of those rows. */
+  predicted: number[];
+}
+
+/** The ranks of the scores that `bandsOf` reads. */
+export const bandRanks = (rows: number, bins: number): number[] => [
+  0,
+  rows - 1,
+  ...quantileIndexes(rows, bins),
+];
+
+/** `valueAt` gives the score at a rank. */
+export function bandsOf(rows: number, valueAt: (rank: number) => number, bins: number): Bands {
   const [lowest, highest] = [valueAt(0), valueAt(rows - 1)];
   const inside = (splits: number[]): number[] =>
-    rising(splits).filter((split) => split >= lowest && split < highest);
+    sortedDistinct(splits).filter((split) => split >= lowest && split < highest);
   const byFrequency = inside(quantileIndexes(rows, bins).map(valueAt));
   const [least, most] = [sigmoid(lowest), sigmoid(highest)];
   const byRange = inside(
     Array.from({ length: bins - 1 }, (_, split) => logit(least + ((most - least) * (split + 1)) / bins)),
   );
+  return { rows, byFrequency, byRange };
+}
 
-  // Alone, every score is an edge. Pooled, the rows between two edges have no known order.
-  // The number of edges must not hang on the last bit of a logarithm, so a repeat stays.
-  const edges = pooled
-    ? [...wanted(rows).map(valueAt), ...byRange, logit(threshold)].sort((left, right) => left - right)
-    : rising(scores);
-  let counts = new Array<number>(4 * edges.length).fill(0);
-  let predicted = edges.map(() => 0);
+/** Counts this party's rows. No score may be above the last edge. */
+export function countAtEdges(edges: number[], scores: Float64Array, outcomes: Float64Array): EdgeCounts {
+  const counts = new Array<number>(4 * edges.length).fill(0);
+  const predicted = edges.map(() => 0);
   for (const [row, score] of scores.entries()) {
     const edge = countBelow(edges, score);
     counts[4 * edge + (score === edges[edge] ? 2 : 0) + outcomes[row]]++;
     predicted[edge] += sigmoid(score);
   }
-  if (pooled) {
-    const figures = counts.filter((count, at) => at % 2 === 0 && count + counts[at + 1] > 0).length;
-    chargeOutcomes(context, "logistic", outcomes, figures, context.parties.peers);
-    counts = await context.devices.sumCounts("score-counts", counts);
-    predicted = await context.devices.sumReals("score-counts", predicted);
-  }
+  return { edges, counts, predicted };
+}
+
+export function classificationReport(
+  { edges, counts, predicted }: EdgeCounts,
+  { rows, byFrequency, byRange }: Bands,
+  threshold: number,
+): ClassificationReport {
   const stretches = edges.map((high, edge): Stretch => ({
     high,
     below: [counts[4 * edge], counts[4 * edge + 1]],
@@ -89,7 +95,8 @@ export async function classificationReport(
 
   const classified = new Classified(stretches);
   const { positives, negatives } = classified;
-  const [mean_prediction, positive_share] = [total(predicted) / rows, positives / rows];
+  const mean_prediction = total(predicted) / rows;
+  const positive_share = positives / rows;
   return {
     rows,
     positives,
@@ -109,4 +116,22 @@ export async function classificationReport(
       return { at_most: rate, threshold: sigmoid(cut), ...classified.above(cut) };
     }),
   };
+}
+
+/** The report at a party that has all the rows. Every score is an edge, so the figures are exact. */
+export async function exactClassification(
+  alone: Context,
+  scores: Float64Array,
+  outcomes: Float64Array,
+  { bins, threshold }: Options,
+): Promise<ClassificationReport> {
+  const wanted = (rows: number): number[] => bandRanks(rows, bins);
+  const [{ count: rows, valueAt }] = await orderStatistics(
+    alone,
+    "score-ranks",
+    [new LazyOrder(scores)],
+    wanted,
+  );
+  const bands = bandsOf(rows, valueAt, bins);
+  return classificationReport(countAtEdges(sortedDistinct(scores), scores, outcomes), bands, threshold);
 }

@@ -1,10 +1,11 @@
+/** The figures of a linear model, computed from sums over the parties that have rows with labels. */
 import { FedprepError, LazyOrder, countBelow, preciseSum } from "@fedprep/core";
 import type { Context } from "../../engine/context.ts";
 import { ROUNDING } from "../../primitives/correlation/matrix.ts";
 import { chargeOutcomes } from "../../primitives/models/model.ts";
 import { orderStatistics } from "../../primitives/quantiles/pooled-quantiles.ts";
 
-/** The sums, and the two extreme residuals. */
+/** The figures about the labels that are released beside the histogram: the sums, and the two extreme residuals. */
 const FIGURES = 8;
 
 export interface RegressionReport {
@@ -19,11 +20,11 @@ export interface RegressionReport {
   mean_prediction: number;
   /** Why `r2` or `mape` is `null`. */
   reason?: "constant-label" | "zero-label";
-  /** Of the label less the prediction. The bins are (a, b], and the first takes its lower edge too. */
+  /** A residual is the label minus the prediction. The bins are (a, b], and the first includes its lower edge too. */
   residual_histogram: { edges: number[]; counts: number[] };
 }
 
-/** `context` is among the parties whose rows are counted together. */
+/** `context` must connect the parties whose rows are counted together. That may be this party alone. */
 export async function regressionReport(
   context: Context,
   scores: Float64Array,

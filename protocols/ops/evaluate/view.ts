@@ -4,14 +4,14 @@ import { beside, figures, note, table } from "../../primitives/views/blocks.ts";
 import { brief, fixed, share, whole } from "../../primitives/views/numbers.ts";
 import type { EvaluateResult } from "./result.ts";
 
-/** What a threshold on the probability takes: a share of the positive rows, of the negative rows and of all. */
+/** The rows above a threshold on the probability, as shares of the positive rows, the negative rows and all rows. */
 interface Cut {
   positive: number;
   negative: number;
   all: number;
 }
 
-/** Every threshold in the result, from the one that takes no rows upwards. */
+/** Every threshold in the result, starting with the one that no row is above. */
 function cutsOf(result: EvaluateResult, rows: number): Cut[] {
   const {
     positives = 0,

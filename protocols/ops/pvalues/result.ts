@@ -6,6 +6,6 @@ export interface PvaluesResult {
   test: "z" | "t";
   degrees_of_freedom?: number;
   variables: ({ name: string; weight: number } & Test)[];
-  /** In a horizontal job. */
+  /** The intercept is tested only in a horizontal job, or in a job of one party. */
   intercept?: { weight: number } & Test;
 }

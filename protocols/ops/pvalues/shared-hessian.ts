@@ -1,3 +1,4 @@
+/** Forms and inverts the Hessian of a vertical fit on secret shares, so that no party sees it. */
 import { LIMITS, total } from "@fedprep/core";
 import type { Secret, Shares } from "@fedprep/device";
 import type { Context } from "../../engine/context.ts";
@@ -8,11 +9,16 @@ import {
   inverseForms,
   revealToOwners,
 } from "../../primitives/correlation/shared-inverse.ts";
+import { directionsOf } from "../../primitives/models/basis.ts";
 import type { Design } from "../../primitives/models/design.ts";
+import type { Family } from "../../primitives/models/model.ts";
 
 const BLOCK_VALUES = 1 << 16;
 
-/** The Gram matrix of all parties' columns, each row scaled by what only the label holder knows. */
+/**
+ * The Gram matrix of all parties' columns, with each row multiplied by its entry of `roots`. Only the label holder
+ * has those.
+ */
 async function weightedGram(
   context: Context,
   shares: Shares,
@@ -20,10 +26,8 @@ async function weightedGram(
   counts: number[],
   roots: Float64Array | undefined,
 ): Promise<Secret> {
-  const [size, first] = [
-    total(counts),
-    total(counts.slice(0, context.parties.all.indexOf(context.parties.me))),
-  ];
+  const size = total(counts);
+  const first = total(counts.slice(0, context.parties.all.indexOf(context.parties.me)));
   let gram = shares.constant(size, size, () => 0);
   for (let start = 0, length = Math.ceil(BLOCK_VALUES / size); start < rows; start += length) {
     const count = Math.min(length, rows - start);
@@ -44,26 +48,27 @@ async function weightedGram(
 }
 
 /**
- * For each direction w, wᵀH⁻¹w, or `undefined` if H is singular. Only the label holder passes
- * `bends`, which are at most 1.
+ * Gives the diagonal of the inverse Hessian for this party's columns that are not constant, or `undefined` if the
+ * Hessian is singular. Only the label holder passes `curvatures`, which are at most 1. A linear model's are all 1.
  */
-export async function verticalForms(
+export async function diagonalOnShares(
   context: Context,
+  family: Family,
   design: Design,
   counts: number[],
-  directions: number[][],
-  bends: Float64Array | "even" | undefined,
+  curvatures?: Float64Array,
 ): Promise<number[] | undefined> {
   checkMatrixSize(total(counts) - 1, LIMITS.invertedColumns);
-  const [shares, holders] = [context.devices.shares(INVERSE_PRECISION), holdersIn(counts)];
-  const hessian = await (bends === "even"
+  const shares = context.devices.shares(INVERSE_PRECISION);
+  const holders = holdersIn(counts);
+  const hessian = await (family === "linear"
     ? shares.gram({ rows: design.rows, counts, mine: design.basis })
-    : weightedGram(context, shares, design, counts, bends?.map(Math.sqrt)));
+    : weightedGram(context, shares, design, counts, curvatures?.map(Math.sqrt)));
   const { forms, squaredLengths, settled } = await inverseForms(
     context,
     shares,
     await shares.scale(hessian, 1 / holders),
-    { counts, directions, stopEarly: "conditioning" },
+    { counts, directions: directionsOf(design), stopEarly: "conditioning" },
   );
   if (!settled) return undefined;
   const own = await revealToOwners(context, shares, "std-errors", counts, forms);

@@ -1,6 +1,7 @@
 /**
- * Sums part of each party's update. Masks cancel only where all parties send the same entries, so
- * they first agree on which. What a party leaves out is kept, and added to its next update.
+ * Compresses the updates of `solver: sgd` by summing only some of their entries. Masks cancel only where all
+ * parties send the same entries, so the parties first agree on which to send. What a party leaves out is added to
+ * its next update.
  */
 import { createHash } from "node:crypto";
 import { total } from "@fedprep/core";
@@ -10,7 +11,7 @@ import type { Compression } from "./options.ts";
 const largest = (sizes: readonly number[], count: number): number[] =>
   [...sizes.keys()].sort((left, right) => sizes[right] - sizes[left]).slice(0, count);
 
-/** Choices that all parties can work out, and that are no secret. */
+/** Pseudorandom numbers that depend only on `purpose`. Every party gets the same ones, and they are not secret. */
 export const publicRanks = (purpose: string, count: number): number[] => {
   const bytes = createHash("shake256", { outputLength: 4 * count })
     .update(purpose)
@@ -30,12 +31,9 @@ export class Compressor {
     this.#unsent = new Array<number>(size).fill(0);
   }
 
-  /** Zero outside the entries that were sent. */
+  /** Sums the parties' updates. Entries that were not sent are 0 in the result. */
   async sum(update: readonly number[]): Promise<number[]> {
-    const {
-      devices,
-      parties: { all: parties },
-    } = this.#context;
+    const { devices, parties } = this.#context;
     const unsent = this.#unsent;
     update.forEach((entry, at) => (unsent[at] += entry));
     const support = await this.#agreeOnSupport();
@@ -44,25 +42,24 @@ export class Compressor {
     if (this.#method.method === "ternary") {
       // Each party sends -1, 0 or 1 times a size that all have in common.
       const [sizes] = await devices.sumReals("gradients", [total(sent.map(Math.abs)) / sent.length]);
-      const size = sizes / parties.length;
+      const size = sizes / parties.all.length;
       const signs = sent.map((entry) => (2 * Math.abs(entry) > size ? Math.sign(entry) : 0));
-      sums = (
-        await devices.sumCounts(
-          "gradients",
-          signs.map((sign) => sign + 1),
-        )
-      ).map((sum) => (sum - parties.length) * size);
+      const shifted = signs.map((sign) => sign + 1);
+      sums = (await devices.sumCounts("gradients", shifted)).map((sum) => (sum - parties.all.length) * size);
       sent = signs.map((sign) => sign * size);
     } else sums = await devices.sumReals("gradients", sent);
 
     const result = unsent.map(() => 0);
-    for (const [index, at] of support.entries())
-      [result[at], unsent[at]] = [sums[index], unsent[at] - sent[index]];
+    for (const [index, at] of support.entries()) {
+      result[at] = sums[index];
+      unsent[at] -= sent[index];
+    }
     return result;
   }
 
   async #agreeOnSupport(): Promise<number[]> {
-    const [method, sizes] = [this.#method, this.#unsent.map(Math.abs)];
+    const method = this.#method;
+    const sizes = this.#unsent.map(Math.abs);
     const vote = (chosen: readonly number[]): Promise<number[]> =>
       this.#context.devices.sumCounts(
         "votes",
@@ -73,10 +70,10 @@ export class Compressor {
         (votes, at) => (votes > 0 ? at : []),
       );
     const count = Math.ceil(method.share * sizes.length);
-    const lots = publicRanks(`support ${this.#round++}`, sizes.length);
-    if (method.method === "random") return largest(lots, count);
+    const ranks = publicRanks(`support ${this.#round++}`, sizes.length);
+    if (method.method === "random") return largest(ranks, count);
     return largest(
-      (await vote(largest(sizes, count))).map((votes, at) => votes + lots[at] / 2 ** 32),
+      (await vote(largest(sizes, count))).map((votes, at) => votes + ranks[at] / 2 ** 32),
       count,
     );
   }

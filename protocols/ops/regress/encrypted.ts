@@ -1,24 +1,32 @@
 /**
- * Vertical and mixed: each party keeps its own weights.
+ * The descent of `protocol: he`, in a vertical or mixed job. Each party keeps its own weights.
  *
  * Flow of an epoch:
  * 1. A secure sum gives the label holder each row's score, and it works out the residuals.
- * 2. It encrypts them. Each peer gets its own gradient from that, and nothing else.
- * 3. In a mixed job, counterparts sum their gradients. That is to average their weights after a step.
- * 4. A secure sum gives all the inner products of the new gradient with the earlier ones. From those
- *    all take the same quasi-Newton step, each in its own weights.
+ * 2. It encrypts them. From the ciphertexts each peer gets its own gradient, and nothing else.
+ * 3. In a mixed job, counterparts sum their gradients. This equals averaging their weights after a step.
+ * 4. A secure sum gives every party the inner products of the new gradient with the earlier ones. From those
+ *    they all take the same quasi-Newton step, each in its own weights.
  */
 import { dot, minimise, total } from "@fedprep/core";
 import type { Context } from "../../engine/context.ts";
 import { ownPart } from "../../engine/parts.ts";
 import { holdersIn } from "../../primitives/correlation/shared-inverse.ts";
 import { weightsAt } from "../../primitives/models/basis.ts";
-import { penaltyGradient, scoresAt } from "../../primitives/models/design.ts";
+import { scoresAt } from "../../primitives/models/design.ts";
 import { labelHolder } from "../../primitives/models/model.ts";
-import { type DescentFit, type Problem, byCondition, diverged, residuals, steepest } from "./problem.ts";
+import { penaltyGradient } from "../../primitives/models/penalty.ts";
+import {
+  type DescentFit,
+  type Problem,
+  byCondition,
+  diverged,
+  largestCurvature,
+  residuals,
+} from "./problem.ts";
 
 const [TOLERANCE, FLAT] = [1e-10, 1e-7];
-/** In scores of a typical row. */
+/** The descent tries no weights that give a typical row a larger score than this. */
 const FARTHEST = 1e4;
 
 export async function fitEncrypted(
@@ -27,10 +35,12 @@ export async function fitEncrypted(
   counts: number[],
   { epochs, localEpochs, condition }: { epochs: number; localEpochs: number; condition: number },
 ): Promise<DescentFit> {
-  const [group, counterparts] = [ownPart(whole, "vertical"), ownPart(whole, "horizontal")];
-  const [holder, rows] = [labelHolder(group), group.data.table.sourceRows.length];
+  const group = ownPart(whole, "vertical");
+  const counterparts = ownPart(whole, "horizontal");
+  const holder = labelHolder(group);
+  const rows = group.data.table.sourceRows.length;
   const projection = group.devices.projection(holder, { rows, counts, mine: design.basis });
-  const firstStep = 1 / (holdersIn(counts) * (design.l2 > 0 ? 1 : steepest(family)));
+  const firstStep = 1 / (holdersIn(counts) * (design.l2 > 0 ? 1 : largestCurvature(family)));
   const share = rows / design.rows;
   const farthest = FARTHEST * Math.sqrt(design.rows);
 
@@ -48,7 +58,8 @@ export async function fitEncrypted(
       weights.reduce((sum, weight, index) => sum + weight * gradients[index][at], 0),
     );
   const evaluate = async (weights: number[]): Promise<number[]> => {
-    let [point, mean] = [blend(weights), design.basis.map(() => 0)];
+    let point = blend(weights);
+    let mean = design.basis.map(() => 0);
     for (let epoch = 1; epoch <= localEpochs; epoch++) {
       whole.node.progress(`epoch ${gradients.length * localEpochs + epoch}`);
       const gradient = await groupGradient(point);

@@ -1,13 +1,13 @@
 /**
- * Vertical and mixed, under `he`, where a party has extreme values.
+ * The solver of `protocol: he` when a party has extreme values. primitives/models/span.ts says who learns what.
  *
- * Such rows make the loss up to 1e24 times steeper in some directions than in others, and only the label
- * holder can see which of them count. No descent on fixed-point gradients copes with that.
+ * Rows with such values make the loss up to 1e24 times steeper in some directions than in others, and only the
+ * label holder can see which of those rows matter. No descent on fixed-point gradients copes with that.
  *
  * Flow:
  * 1. The label holder gets the span of the others' columns, one direction in each epoch.
  * 2. It fits its own columns and those directions by Newton's method, in a mixed job with its counterparts.
- * 3. It sends each of the others the weights of its own directions, from which it works out those of its columns.
+ * 3. It sends each other party the weights of that party's directions, which the party converts to column weights.
  */
 import { type Message, message } from "@fedprep/channel";
 import { z } from "zod";
@@ -19,7 +19,7 @@ import { offerSpan, receiveSpan, spanSize, spanStart } from "../../primitives/mo
 import { fitByNewton } from "./newton.ts";
 import type { Fit, Problem } from "./problem.ts";
 
-const found = (
+const spanWeights = (
   directions: number,
   mostEpochs: number,
 ): Message<Pick<Fit, "epochs" | "outcome"> & { point: number[] }> =>
@@ -32,28 +32,45 @@ const found = (
     }),
   );
 
-export async function fitInSpan(
+export function fitInSpan(
   whole: Context,
   problem: Problem,
   counts: number[],
   mostEpochs: number,
 ): Promise<Fit> {
-  const [group, counterparts] = [ownPart(whole, "vertical"), ownPart(whole, "horizontal")];
-  const [size, own] = [spanSize(group, counts), problem.design.values.length];
-  const widthOf = (party: string): number => counts[group.parties.all.indexOf(party)];
+  const group = ownPart(whole, "vertical");
+  const counterparts = ownPart(whole, "horizontal");
+  return problem.target === undefined
+    ? atFeatureHolder(group, counterparts, problem, mostEpochs)
+    : atLabelHolder(group, counterparts, problem, counts, mostEpochs);
+}
 
-  if (problem.target === undefined) {
-    const offered = await offerSpan(group, counterparts, problem.design);
-    const { point, ...ending } = await group.channel.receive(
-      labelHolder(group),
-      found(widthOf(group.parties.me), mostEpochs),
-    );
-    return { ...weightsAt({ ...offered, constant: problem.design.constant }, point), ...ending };
-  }
+async function atFeatureHolder(
+  group: Context,
+  counterparts: Context,
+  { design }: Problem,
+  mostEpochs: number,
+): Promise<Fit> {
+  const offered = await offerSpan(group, counterparts, design);
+  const { point, ...ending } = await group.channel.receive(
+    labelHolder(group),
+    spanWeights(design.basis.length, mostEpochs),
+  );
+  return { ...weightsAt({ ...offered, constant: design.constant }, point), ...ending };
+}
 
+async function atLabelHolder(
+  group: Context,
+  counterparts: Context,
+  problem: Problem,
+  counts: number[],
+  mostEpochs: number,
+): Promise<Fit> {
+  const size = spanSize(group, counts);
+  const own = problem.design.values.length;
   const design = await receiveSpan(group, counterparts, problem.design, counts);
   if (design === undefined) throw collinear("columns of different parties");
-  // The others' weights were charged before the fit. Now the counterparts learn the same figures too.
+  // The policy was charged for the others' weights before the fit. The counterparts now learn the same figures.
   for (const counterpart of counterparts.parties.peers)
     counterparts.channel.countLabelFigures(counterpart, size);
   const { weights, offset, outcome, ...fit } = await fitByNewton(
@@ -64,8 +81,8 @@ export async function fitInSpan(
   const epochs = size + fit.epochs;
   for (const party of group.parties.peers) {
     const first = own + spanStart(group, counts, party);
-    const point = weights.slice(first, first + widthOf(party));
-    await group.channel.reveal("span-weights", party, found(point.length, mostEpochs), {
+    const point = weights.slice(first, first + counts[group.parties.all.indexOf(party)]);
+    await group.channel.reveal("span-weights", party, spanWeights(point.length, mostEpochs), {
       point,
       epochs,
       outcome,

@@ -2,86 +2,37 @@
  * Newton's method on secure sums of the loss, the gradient and the Hessian, among parties that have the same
  * columns and their own rows' labels.
  *
- * A logistic step that would gain next to nothing does not show that the maximum is near. While a few rows
+ * A logistic step that would barely lower the loss does not show that the maximum is near. While a few rows
  * with extreme values hold all the curvature, each step moves their scores by about 1 and gains little, just
- * as under separation. So the fit has converged only when a step would also leave every row's score alone.
+ * as under separation. So the fit has converged only when a step would also change no row's score.
  */
-import { dot, preciseSum, sigmoid, softplus } from "@fedprep/core";
+import { dot, sigmoid } from "@fedprep/core";
 import type { Context } from "../../engine/context.ts";
-import { invertHessian, valuesOf, weightsAt } from "../../primitives/models/basis.ts";
+import { weightsAt } from "../../primitives/models/basis.ts";
 import { scoresAt } from "../../primitives/models/design.ts";
 import { DISTANCES, farthestIn } from "../../primitives/models/extreme-values.ts";
+import { invertHessian } from "../../primitives/models/hessian.ts";
+import { type Position, type Slope, moved, pooledSums, positionOf, slopeAt } from "./pooled-loss.ts";
 import { type Coefficients, EXACT_FIT, type Fit, type Problem, residuals } from "./problem.ts";
 import { isSeparated } from "./separation.ts";
 
-/** Twice what a step would gain: the squared distance from the minimum, in standard errors. */
+/**
+ * Limits on a step's `gain`, which is twice the amount by which it would lower the loss. That is also the squared
+ * distance from the minimum, in standard errors.
+ */
 const [TOLERANCE, NEARLY_DONE] = [1e-14, 1e-8];
 /** A step that changes a row's score by less than this leaves its curvature as it is. */
 const SLIGHT_MOVE = 1e-3;
 /** The squared distance, in standard errors, by which rounding the weights may move the fit. */
 const MOST_ROUNDING = 0.05 ** 2;
 const MOST_BISECTIONS = 200;
-/** It fits into a secure sum. Only a trial point far past the minimum has sums as large. */
-const LARGEST_SUM = 1e70;
-
-/** Some weights with the scores that they give this party's rows. It is a point, or a step from one. */
-interface Position extends Coefficients {
-  scores: Float64Array;
-}
-
-interface Slope extends Position {
-  loss: number;
-  /** In terms of the basis. */
-  gradient: number[];
-}
-
-async function positionOf(context: Context, { design }: Problem, given: Coefficients): Promise<Position> {
-  const { weights, offset } = given;
-  const [scores] = await valuesOf(context, design, {
-    weights: [Float64Array.from(weights)],
-    offsets: [offset],
-  });
-  return { weights, offset, scores };
-}
-
-const moved = (from: Position, share: number, step: Position): Position => ({
-  weights: from.weights.map((weight, at) => weight + share * step.weights[at]),
-  offset: from.offset + share * step.offset,
-  scores: from.scores.map((score, row) => score + share * step.scores[row]),
-});
-
-const pooledSums = ({ devices }: Context, own: number[]): Promise<number[]> =>
-  devices.sumReals(
-    "gradients",
-    own.map((sum) => (Math.abs(sum) < LARGEST_SUM ? sum : (Math.sign(sum) || 1) * LARGEST_SUM)),
-  );
-
-async function slopeAt(context: Context, { family, design, target }: Problem, at: Position): Promise<Slope> {
-  const { outcomes, start } = target!;
-  const errors = residuals(family, target!, at.scores);
-  const losses = at.scores.map((score, row) =>
-    family === "logistic" ? softplus((1 - 2 * outcomes[row]) * (start + score)) : errors[row] ** 2 / 2,
-  );
-  const [loss, ...gradient] = await pooledSums(context, [
-    preciseSum(losses, (each) => each),
-    ...design.basis.map((column) => dot(column, errors)),
-  ]);
-  const penalty = design.penalise(at.weights);
-  return {
-    ...at,
-    loss: loss + dot(penalty, at.weights) / 2,
-    gradient: gradient.map((entry, index) => entry + dot(design.weights[index], penalty)),
-  };
-}
-
-export async function pooledLoss(context: Context, problem: Problem, at: Coefficients): Promise<number> {
-  return (await slopeAt(context, problem, await positionOf(context, problem, at))).loss;
-}
 
 /**
- * Shortens a step that went too far, to where the loss still falls but at under half the first rate, `gain`.
- * A row with an extreme value puts a sharp bend into the loss. The step must end in that bend and not just
- * before it, or the next Hessian would miss the row again.
+ * Shortens a step that went too far, by bisection. It ends where the loss still falls, but at less than half the
+ * starting rate, which is `gain`.
+ *
+ * A row with an extreme value gives the loss a short stretch of very high curvature. The step must end within that
+ * stretch and not just before it, or the next Hessian would miss the row again.
  */
 async function shorten(
   context: Context,
@@ -105,7 +56,7 @@ async function shorten(
   return moved(from, short, step);
 }
 
-/** Whether the step would move any row that has a residual. */
+/** Whether the step would change the score of any row, at any party, whose residual is not 0. */
 async function movesRows(
   context: Context,
   { family, target }: Problem,
@@ -122,8 +73,9 @@ const hasExtremeValues = async (context: Context, { design }: Problem): Promise<
   (await farthestIn(context, design.values)) > DISTANCES.extreme;
 
 /**
- * Whether the weights, as doubles, are still at the minimum. A logistic fit compares their scores with those that
- * its steps have added up to. In a linear one `gain` is the squared distance from there.
+ * Whether the weights are still at the minimum once they are rounded to doubles. A logistic fit compares the
+ * scores that the weights give with the scores that its steps have added up to. In a linear fit, `gain` is the
+ * squared distance from the minimum.
  */
 async function survivesRounding(
   context: Context,
@@ -132,7 +84,8 @@ async function survivesRounding(
   gain: number,
 ): Promise<boolean> {
   const { family, design, target } = problem;
-  let [distance, noise] = [gain, (2 * found.loss) / design.rows];
+  let distance = gain;
+  let noise = (2 * found.loss) / design.rows;
   if (family === "logistic") {
     const { scores } = await positionOf(context, problem, found);
     const [before, after] = [found.scores, scores].map((each) => residuals(family, target!, each));
@@ -155,14 +108,16 @@ export async function fitByNewton(
   start: Coefficients = { weights: given.design.values.map(() => 0), offset: 0 },
 ): Promise<Fit & { loss: number }> {
   const { family, target } = given;
-  let [problem, epochs, lastGain] = [given, 1, Infinity];
+  let problem = given;
+  let epochs = 1;
+  let lastGain = Infinity;
   let here = await slopeAt(context, problem, await positionOf(context, problem, start));
   const ending = (outcome: Fit["outcome"]): Fit & { loss: number } => {
     const { weights, offset, loss } = here;
     return { weights, offset, loss, epochs, outcome };
   };
-  // Extreme values magnify the rounding of the weights, and a step can undo that only if it starts from the scores
-  // that they really give. Other scores keep more digits as a sum of steps, whose columns are centred.
+  // Extreme values magnify the rounding of the weights, and a step can correct that only if the scores are
+  // recomputed from the weights. Otherwise the scores are more precise as a sum of steps, whose columns are centred.
   const rescores = family === "linear" && (await hasExtremeValues(context, given));
   const separated = (): Promise<boolean> => isSeparated(context, given, here.scores);
 
@@ -185,12 +140,12 @@ export async function fitByNewton(
     const gain = dot(shares, shares);
 
     let done = false;
-    // One step solves least squares. The later ones undo its rounding, until they meet their own.
+    // One step solves least squares. Later steps correct its rounding error, until their own is as large.
     if (family === "linear") done = gain <= (TOLERANCE * 2 * here.loss) / design.rows || gain > lastGain / 4;
     else if (gain < NEARLY_DONE) {
       const moving = await movesRows(context, problem, here, step);
       done = !moving && gain < TOLERANCE;
-      // Only a Hessian that needed another basis can have lost sight of separated rows.
+      // Separated rows can have vanished from the Hessian only if it needed a change of basis.
       if ((moving || (done && problem !== given)) && (await separated())) return ending("flat");
     }
     if (done)
@@ -200,7 +155,7 @@ export async function fitByNewton(
     context.node.progress(`epoch ${epochs + 1}`);
     const next = moved(here, 1, step);
     const there = await slopeAt(context, problem, rescores ? await positionOf(context, problem, next) : next);
-    // Near the minimum, what a step gains is lost in the rounding of the loss.
+    // The margin is needed because, near the minimum, a step gains less than the rounding error of the loss.
     const overshot = family === "logistic" && there.loss > here.loss * (1 + 1e-12) + 1e-12;
     here = overshot
       ? await slopeAt(context, problem, await shorten(context, problem, here, step, gain))

@@ -43,7 +43,7 @@ export const options = strictObject(
       .min(1)
       .optional()
       .describe(
-        "For `sgd`: the least rows in a batch, over all parties. Rows are dealt out evenly and once, so no last batch is small. By default a 25th of the rows, and at least 256 and 40 per column.",
+        "For `sgd`: the least rows in a batch, over all parties. The rows are divided into equal batches once, so the last batch is not smaller. By default a 25th of the rows, and at least 256 and 40 per column.",
       ),
     learning_rate: z
       .number()
@@ -51,7 +51,7 @@ export const options = strictObject(
       .max(1e6)
       .optional()
       .describe(
-        "For `sgd`: the first step's, on columns of variance 1; it falls to 0. The default suits any data, and too high a one is the error `diverged`.",
+        "For `sgd`: the rate of the first step, on columns of variance 1; it then falls to 0. The default suits any data, and too high a rate gives the error `diverged`.",
       ),
     compression: compression
       .optional()
@@ -89,11 +89,12 @@ export const protocolOf = (job: Job, { protocol }: Options): Protocol =>
 /** Refuses options that do not suit the job, or that would have no effect. */
 export function checkOptions(job: Job, chosen: Options): void {
   const protocol = protocolOf(job, chosen);
-  const fitting = { horizontal: ["aggregate"], vertical: ["he", "ss", "hess"], mixed: ["he"] }[job.partition];
-  if (!fitting.includes(protocol))
-    refuseStep(`cannot use protocol: ${protocol} in a ${job.partition} job`, `Use ${fitting.join(" or ")}.`);
-  const [parties, shared] = [partyNames(job).length, protocol === "ss" || protocol === "hess"];
-  if ((shared && parties < 2) || (protocol === "hess" && parties > 2))
+  const allowed = { horizontal: ["aggregate"], vertical: ["he", "ss", "hess"], mixed: ["he"] }[job.partition];
+  if (!allowed.includes(protocol))
+    refuseStep(`cannot use protocol: ${protocol} in a ${job.partition} job`, `Use ${allowed.join(" or ")}.`);
+  const parties = partyNames(job).length;
+  const usesShares = protocol === "ss" || protocol === "hess";
+  if ((usesShares && parties < 2) || (protocol === "hess" && parties > 2))
     refuseStep(
       `needs two${protocol === "ss" ? " or more" : ""} parties for protocol: ${protocol}`,
       "Use another protocol.",
@@ -109,22 +110,22 @@ export function checkOptions(job: Job, chosen: Options): void {
   )
     refuseStep("needs one range for every party's label", "Add it under bounds.");
 
-  const descends = chosen.solver === "sgd" || chosen.dp !== undefined;
-  const sgd =
+  const usesSgd = chosen.solver === "sgd" || chosen.dp !== undefined;
+  const onlyForSgd =
     "It is for solver: sgd in a horizontal job. Every other fit takes all rows as one batch, and finds its own steps.";
   const rules: [keyof Options, applies: boolean, hint: string][] = [
     ["solver", protocol === "aggregate", "It is for a horizontal job."],
-    ["batch_size", descends, sgd],
-    ["learning_rate", descends, sgd],
-    ["compression", descends && !chosen.dp, "It is for solver: sgd, without dp."],
+    ["batch_size", usesSgd, onlyForSgd],
+    ["learning_rate", usesSgd, onlyForSgd],
+    ["compression", usesSgd && !chosen.dp, "It is for solver: sgd, without dp."],
     [
       "sigmoid",
-      shared && chosen.family === "logistic",
+      usesShares && chosen.family === "logistic",
       "It is for a logistic model under protocol: ss or hess.",
     ],
     ["agg_epochs", job.partition === "mixed", "It is for a mixed job."],
     ["check_collinearity", protocol !== "aggregate", "A horizontal job always checks."],
   ];
-  const idle = rules.find(([option, applies]) => chosen[option] !== undefined && !applies);
-  if (idle) refuseStep(`has the option ${idle[0]}, which would have no effect`, idle[2]);
+  const ineffective = rules.find(([option, applies]) => chosen[option] !== undefined && !applies);
+  if (ineffective) refuseStep(`has the option ${ineffective[0]}, which would have no effect`, ineffective[2]);
 }

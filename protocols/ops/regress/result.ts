@@ -5,10 +5,10 @@ export interface RegressResult {
   family: Family;
   protocol: Protocol;
   variables: { name: string; weight: number; reason?: "constant" }[];
-  /** Only where the label is. */
+  /** Only a party with the label gets this. */
   intercept?: number;
   epochs: number;
-  /** Only where extreme values made `he` take Newton steps in place of its usual descent. */
+  /** This is set only if extreme values made `he` take Newton steps in place of its usual descent. */
   solver?: "newton";
   warning?: "separation" | "not-converged";
 }

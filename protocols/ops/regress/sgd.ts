@@ -1,26 +1,42 @@
-/** Horizontal: mini-batch gradient descent on secure sums, with a rate that falls to nothing. */
+/**
+ * Mini-batch gradient descent on secure sums, for a horizontal job. The learning rate falls to 0 by the last step.
+ */
 import { dot, takeRowsOf } from "@fedprep/core";
 import type { Context } from "../../engine/context.ts";
 import { weightsAt } from "../../primitives/models/basis.ts";
-import { penaltyGradient } from "../../primitives/models/design.ts";
 import { chargeOutcomes } from "../../primitives/models/model.ts";
+import { penaltyGradient } from "../../primitives/models/penalty.ts";
 import { Compressor, publicRanks } from "./compression.ts";
-import { fitByNewton, pooledLoss } from "./newton.ts";
+import { fitByNewton } from "./newton.ts";
 import { MOST_EPOCHS, type Options } from "./options.ts";
-import { EXACT_FIT, type Fit, type Problem, checkBatch, diverged, residuals, steepest } from "./problem.ts";
+import { pooledLoss } from "./pooled-loss.ts";
+import {
+  EXACT_FIT,
+  type Fit,
+  type Problem,
+  checkBatch,
+  diverged,
+  largestCurvature,
+  residuals,
+} from "./problem.ts";
 
-const [EPOCHS, LEAST_BATCH_ROWS, ROWS_PER_ENTRY] = [40, 256, 40];
-/** So that many rows do not mean many rounds. */
+const EPOCHS = 40;
+const LEAST_BATCH_ROWS = 256;
+const ROWS_PER_ENTRY = 40;
+/** By default an epoch has at most this many batches, so that a large table does not take more rounds. */
 const USUAL_BATCHES = 25;
-/** The squared distance from the minimum, in standard errors, that counts as there. */
+/** The fit has converged if its squared distance from the minimum, in standard errors, is below this. */
 const CLOSE_ENOUGH = 1;
-/** An exact fit has no standard errors, so it counts as reached with squared residuals this small. */
+/**
+ * An exact fit has no standard errors, so it has converged if its squared residuals are this close to the minimum.
+ */
 const NEARLY_EXACT_FIT = 1e-9;
 const DIVERGED = "Lower learning_rate, or leave it out. If a column has extreme values, use solver: newton.";
 
 export async function fitBySgd(context: Context, problem: Problem, options: Options): Promise<Fit> {
   const { family, design, target } = problem;
-  const [size, root] = [design.basis.length, Math.sqrt(design.rows)];
+  const size = design.basis.length;
+  const root = Math.sqrt(design.rows);
   const {
     epochs = EPOCHS,
     compression,
@@ -28,13 +44,14 @@ export async function fitBySgd(context: Context, problem: Problem, options: Opti
   } = options;
   // What is left out of an update arrives late, and a late update needs a lower rate.
   const delay = compression === undefined ? 1 : "share" in compression ? 1 + 1 / compression.share : 2;
-  const rate = options.learning_rate ?? 1 / (2 * delay * steepest(family));
+  const rate = options.learning_rate ?? 1 / (2 * delay * largestCurvature(family));
 
-  // Rows are dealt out evenly, so no last batch is small; and once, so no two batches differ by a few rows.
+  // The rows are divided evenly, so that no batch is small. They are divided only once, so that no two batches
+  // differ by just a few rows.
   const count = Math.max(1, Math.floor(design.rows / batch_size));
   const own = target!.outcomes.length;
-  const lots = publicRanks("batches", own);
-  const order = Uint32Array.from(lots.keys()).sort((left, right) => lots[left] - lots[right]);
+  const ranks = publicRanks("batches", own);
+  const order = Uint32Array.from(ranks.keys()).sort((left, right) => ranks[left] - ranks[right]);
   const members = Array.from({ length: count }, (_, batch) =>
     order.slice(Math.floor((batch * own) / count), Math.floor(((batch + 1) * own) / count)),
   );
@@ -78,11 +95,12 @@ export async function fitBySgd(context: Context, problem: Problem, options: Opti
   const found = weightsAt(design, point);
   const atEnd = await pooledLoss(context, problem, found);
   if (atEnd > atStart + size) throw diverged(DIVERGED);
-  // Descent creeps towards an infinite weight, and past extreme values, so slowly that it seems to have
-  // arrived. Only Newton's steps can show how much is left to gain.
+  // Under separation, or with extreme values, descent moves so slowly that it seems to have converged. Only Newton
+  // steps can show how far the loss could still fall.
   const best = await fitByNewton(context, problem, MOST_EPOCHS, found);
   if (best.outcome !== "converged") return { ...found, epochs, outcome: best.outcome };
   const noise = family === "linear" ? (2 * best.loss) / design.rows : 1;
-  const isThere = 2 * (atEnd - best.loss) < (noise < EXACT_FIT ? NEARLY_EXACT_FIT : CLOSE_ENOUGH * noise);
-  return { ...found, epochs, outcome: isThere ? "converged" : "unfinished" };
+  const hasConverged =
+    2 * (atEnd - best.loss) < (noise < EXACT_FIT ? NEARLY_EXACT_FIT : CLOSE_ENOUGH * noise);
+  return { ...found, epochs, outcome: hasConverged ? "converged" : "unfinished" };
 }

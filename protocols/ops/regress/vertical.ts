@@ -1,141 +1,156 @@
-/** What every fit across columns checks and charges before its first epoch, and which solver it takes. */
-import { FedprepError, LIMITS, type Model, total } from "@fedprep/core";
+/**
+ * Regression where the parties have different columns of the same rows, and one has the label. Each group of a
+ * mixed job runs this too; mixed.ts says what that adds.
+ *
+ * Who learns what: each party learns the weights of its own columns, and the label holder also the intercept.
+ * Under `he`, in every epoch, the label holder learns the sum of the others' partial scores, and each of the
+ * others learns its own gradient. Under `ss` and `hess` those stay secret-shared. All parties learn the
+ * numbers of columns, how nearly collinear they are, and the inner products of the epochs' gradients.
+ *
+ * Weaknesses: under `he` with two parties, no sum hides the partial scores. If any party has extreme values, `he`
+ * shows the label holder the span of the others' columns. Gradients and weights are equations in the labels.
+ *
+ * Flow:
+ * 1. Each party replaces its columns by uncorrelated combinations, and announces how many it has.
+ * 2. The label holder charges its policy for what the others will learn about the labels.
+ * 3. All run the solver that vertical-solver.ts picks.
+ * 4. The label holder sends the scale of a numeric label, and adds the others' offsets to its intercept.
+ */
+import { message } from "@fedprep/channel";
+import { type Disclosure, type Job, labelHolders, partyNames } from "@fedprep/core";
+import { z } from "zod";
 import type { Context } from "../../engine/context.ts";
 import { among, ownPart } from "../../engine/parts.ts";
-import { checkMatrixSize } from "../../primitives/correlation/matrix.ts";
-import { INVERSE_PRECISION, conditionOf, holdersIn } from "../../primitives/correlation/shared-inverse.ts";
-import { penalisedColumns } from "../../primitives/models/design.ts";
-import { DISTANCES, EXTREME_VALUE_ADVICE, bulkOf } from "../../primitives/models/extreme-values.ts";
-import {
-  announceCounts,
-  chargeOutcomes,
-  collinear,
-  guardScores,
-  labelHolder,
-} from "../../primitives/models/model.ts";
-import { withholdsSpan } from "../../primitives/models/span.ts";
-import { fitEncrypted } from "./encrypted.ts";
-import { fitInSpan } from "./in-span.ts";
-import { MOST_EPOCHS, type Options } from "./options.ts";
-import { type Fit, type Problem, checkBatch } from "./problem.ts";
-import { fitShared } from "./shared.ts";
+import { announceCounts, countDisclosure } from "../../primitives/models/column-counts.ts";
+import { createDesign } from "../../primitives/models/design.ts";
+import { chargeOutcomes, labelHolder } from "../../primitives/models/model.ts";
+import { guardScores, scoresDisclosure } from "../../primitives/models/scores.ts";
+import { spanDisclosure } from "../../primitives/models/span.ts";
+import { type Options, protocolOf } from "./options.ts";
+import { type FittedPart, checkBatch, readTarget, unscaledIntercept, unscaledWeights } from "./problem.ts";
+import { checkGradientSizes, checkLabelScale, contributorsOf, exposureOf } from "./vertical-checks.ts";
+import { solveVertical } from "./vertical-solver.ts";
+import { likelyOutcome, warnOfExtremeColumns } from "./warnings.ts";
 
-/** It finds a VIF of about 1e7. */
-const SQUARINGS = 24;
-/** A linear fit that leaves less than this share of the label's variance is beyond a descent's precision. */
-const LEAST_LEFT = 1e-6;
+const SCALE = message("regress/scale", z.number().positive());
 
-export interface VerticalFit extends Fit, Pick<Model, "contributors"> {
-  /** Whether it took Newton steps at the label holder, because of extreme values. */
-  inSpan?: boolean;
-}
+/** The counts that the choice of a solver opens, as words that follow "how many parties". */
+export const EXTREME_COUNTS =
+  "have a value or a numeric label more than 100, 10,000 or 1e14 times the usual distance from its column's median, or a policy that withholds the span of their columns, each count being taken only if the fit needs it";
 
-/**
- * The condition of all parties' columns, which is infinite if they look collinear. In a mixed job, a
- * dependency counts if every group has it.
- */
-async function conditionAcrossParties(
-  whole: Context,
-  group: Context,
-  { design }: Problem,
-  counts: number[],
-): Promise<number> {
-  checkMatrixSize(total(counts) - 1, LIMITS.invertedColumns, ", or set check_collinearity: false");
-  group.node.progress("checking for collinearity");
-  const shares = group.devices.shares(INVERSE_PRECISION);
-  const gram = await shares.gram(penalisedColumns(group, design, counts));
-  const condition = await conditionOf(
-    group,
-    shares,
+export function verticalDisclosures(job: Job, options: Options): Disclosure[] {
+  const everyone = partyNames(job);
+  const [holder] = labelHolders(job);
+  const others = everyone.filter((party) => party !== holder);
+  const amongAll = (id: string, what: string): Disclosure => ({ id, from: everyone, to: everyone, what });
+  const fromHolder = (id: string, what: string): Disclosure => ({ id, from: [holder], to: others, what });
+  const conditioning = amongAll(
     "conditioning",
-    await shares.scale(gram, 1 / holdersIn(counts)),
-    SQUARINGS,
+    "how nearly the parties' columns are collinear, as a few sums over the eigenvalues of their correlations",
   );
-  const counterparts = ownPart(whole, "horizontal");
-  // All groups must stop together, so they share one figure.
-  const [inverses] = await counterparts.devices.sumReals("weights", [1 / condition]);
-  return 1 / inverses;
-}
-
-/** Whether something holds at any party of the job. Each passes its own answer. */
-async function atAnyParty(whole: Context, holdsHere: boolean): Promise<boolean> {
-  const inGroup = await ownPart(whole, "vertical").devices.sumCounts("extremes", [Number(holdsHere)]);
-  const [inJob] = await ownPart(whole, "horizontal").devices.sumCounts("extremes", inGroup);
-  return inJob > 0;
-}
-
-const collinearOrExtreme = (): FedprepError =>
-  new FedprepError(
-    "collinear",
-    "columns of different parties look collinear, perhaps only because they have extreme values in the same rows",
+  const encrypted = [
+    scoresDisclosure(job, holder, ", in every epoch, which over the epochs can span its columns"),
+    fromHolder(
+      "gradients",
+      "in every epoch, the product of each of the learner's columns with the residuals, which reveals its product with the label",
+    ),
+    spanDisclosure(job, holder, options.l2),
+    fromHolder(
+      "span-weights",
+      "after the span, the fitted weights of the learner's own columns and how the fit ended",
+    ),
+  ];
+  const secretShared = [
+    amongAll(
+      "reach",
+      "how far its most extreme row lies from the mean, and for the label the log-odds of the positive class, each rounded up to a whole number",
+    ),
+    amongAll("weights", "the fitted weights of the learner's own columns"),
+  ];
+  return [
+    countDisclosure(job),
+    amongAll("extremes", `how many of the parties ${EXTREME_COUNTS}`),
+    ...(options.check_collinearity !== false ? [conditioning] : []),
+    ...(protocolOf(job, options) === "he" ? encrypted : secretShared),
+    amongAll("progress", "the inner products of each epoch's whole gradient with the earlier ones"),
     {
-      hint: `${EXTREME_VALUE_ADVICE}. Protocol he fits all but the most extreme values, given enough epochs and policies that allow two_party_sums.`,
+      id: "offsets",
+      from: others,
+      to: [holder],
+      what: "the mean of their parts of the scores, which becomes part of the intercept",
     },
-  );
+    ...(options.family === "linear" ? [fromHolder("label-scale", "the label's standard deviation")] : []),
+  ];
+}
 
-/** `farthest` is the distance of the farthest value in this party's columns. */
-export async function fitVertical(
-  whole: Context,
-  problem: Problem,
-  chosen: Options,
-  farthest: number,
-): Promise<VerticalFit> {
-  const { family, design, target } = problem;
-  const { epochs = MOST_EPOCHS, agg_epochs = 1, protocol = "he" } = chosen;
+export function fitVertical(whole: Context, chosen: Options): Promise<FittedPart> {
+  // `hess` is `ss` without the helper, which `among` leaves out.
   const group =
-    protocol === "hess" ? among(whole, whole.parties.all, "vertical") : ownPart(whole, "vertical");
+    chosen.protocol === "hess" ? among(whole, whole.parties.all, "vertical") : ownPart(whole, "vertical");
+  return (whole.parties.spec.label === undefined ? atFeatureHolder : atLabelHolder)(whole, group, chosen);
+}
+
+/** `whole` connects all parties of the job, and `group` those that have this party's rows. */
+async function atLabelHolder(whole: Context, group: Context, chosen: Options): Promise<FittedPart> {
+  const { family, l2 } = chosen;
+  const { peers } = group.parties;
+  const counterparts = ownPart(whole, "horizontal");
+  const design = await createDesign(counterparts, { intercept: true, l2 });
+  const target = await readTarget(counterparts, family, design.rows);
+  if (peers.length > 0) checkLabelScale(target);
+  const farthest = await warnOfExtremeColumns(whole, design);
   const counts = await announceCounts(group, design.basis.length);
-  const learners = group.parties.all.filter(
-    (party, seat) => party !== labelHolder(group) && counts[seat] > 0,
-  );
-  const theirs = learners.map((party) => counts[group.parties.all.indexOf(party)]);
-  checkBatch(group.data.table.sourceRows.length, Math.max(0, ...theirs), "Use more rows, or fewer columns.");
-  if (target) {
-    for (const [index, learner] of learners.entries())
-      chargeOutcomes(group, family, target.outcomes, theirs[index], [learner]);
-    const counterparts = ownPart(whole, "horizontal");
-    if (counterparts.parties.peers.length > 0)
-      checkBatch(group.data.table.sourceRows.length, design.basis.length, "Use more rows, or fewer columns.");
-    chargeOutcomes(counterparts, family, target.outcomes, design.basis.length, counterparts.parties.peers);
-  }
-  const holder = labelHolder(group);
-  const contributors = group.parties.all.filter((party, seat) => counts[seat] > Number(party === holder));
-  if (protocol === "he") guardScores(group, contributors, holder);
-  const checked = chosen.check_collinearity !== false && holdersIn(counts) > 1;
 
-  const ofLabel = family === "linear" && target ? bulkOf(target.outcomes).farthest : 0;
-  /** The fit for extreme values, if the protocol has one, and the epochs that are left and every policy allow it. */
-  const fitExtremes = async (spent: number): Promise<VerticalFit | undefined> => {
-    if (protocol !== "he" || spent + total(theirs) >= epochs) return undefined;
-    const isSwamped = Math.max(farthest, ofLabel) > DISTANCES.swamping;
-    if (await atAnyParty(whole, isSwamped || withholdsSpan(group, design))) return undefined;
-    const fit = await fitInSpan(whole, problem, counts, epochs - spent);
-    return { ...fit, epochs: spent + fit.epochs, contributors, inSpan: true };
+  checkGradientSizes(group, counts);
+  for (const [seat, party] of group.parties.all.entries())
+    if (peers.includes(party) && counts[seat] > 0)
+      chargeOutcomes(group, family, target.outcomes, counts[seat], [party]);
+  // In a mixed job, the other groups' label holders learn about this party's gradient too.
+  if (counterparts.parties.peers.length > 0) checkBatch(target.outcomes.length, design.basis.length);
+  chargeOutcomes(counterparts, family, target.outcomes, design.basis.length, counterparts.parties.peers);
+
+  const fit = await solveVertical(whole, group, { family, design, target }, chosen, { counts, farthest });
+
+  const exposure = peers.length > 0 ? exposureOf(whole, design, target) : undefined;
+  if (family === "linear")
+    await Promise.all(peers.map((peer) => group.channel.reveal("label-scale", peer, SCALE, target.scale)));
+  const offsets = await group.devices.sumTo("offsets", group.parties.me, Float64Array.of(fit.offset));
+  return {
+    weights: unscaledWeights(fit, target.scale),
+    intercept: unscaledIntercept(target, offsets![0]),
+    epochs: fit.epochs,
+    outcome: likelyOutcome(fit, farthest),
+    inSpan: fit.inSpan,
+    isConstant: design.constant,
+    contributors: contributorsOf(group, counts),
+    exposure,
   };
+}
 
-  // Least squares bends alike everywhere, so extreme features mislead it only by looking collinear.
-  const canMislead = family === "logistic" || (!checked && holdersIn(counts) > 1);
-  const misled = canMislead && (await atAnyParty(whole, farthest > DISTANCES.extreme));
-  const direct = misled ? await fitExtremes(0) : undefined;
-  if (direct) return direct;
+/** `whole` connects all parties of the job, and `group` those that have this party's rows. */
+async function atFeatureHolder(whole: Context, group: Context, chosen: Options): Promise<FittedPart> {
+  const { family, l2, protocol = "he" } = chosen;
+  const holder = labelHolder(group);
+  const design = await createDesign(ownPart(whole, "horizontal"), { intercept: false, l2 });
+  const farthest = await warnOfExtremeColumns(whole, design);
+  const counts = await announceCounts(group, design.basis.length);
 
-  const condition = checked ? await conditionAcrossParties(whole, group, problem, counts) : 1;
-  if (condition === Infinity) {
-    if (!(await atAnyParty(whole, farthest > DISTANCES.extreme)))
-      throw collinear("columns of different parties");
-    const fit = await fitExtremes(0);
-    if (fit) return fit;
-    throw collinearOrExtreme();
-  }
-  const fit = await (protocol === "he"
-    ? fitEncrypted(whole, problem, counts, { epochs, condition, localEpochs: agg_epochs })
-    : fitShared(group, problem, counts, { ...chosen, epochs, condition }));
-  const doubtful = { ...fit, outcome: "extreme-values" as const, contributors };
-  if (misled) return doubtful;
-  // To a descent, rows with far values look separated, and a fit that explains far labels looks exact.
-  const isSuspect =
-    family === "logistic"
-      ? fit.outcome === "flat" && (await atAnyParty(whole, farthest > DISTANCES.far))
-      : fit.left < LEAST_LEFT && (await atAnyParty(whole, ofLabel > DISTANCES.far));
-  return isSuspect ? ((await fitExtremes(fit.epochs)) ?? doubtful) : { ...fit, contributors };
+  checkGradientSizes(group, counts);
+  const contributors = contributorsOf(group, counts);
+  if (protocol === "he") guardScores(group, contributors, holder);
+
+  const problem = { family, design, target: undefined };
+  const fit = await solveVertical(whole, group, problem, chosen, { counts, farthest });
+
+  const scale = family === "linear" ? await group.channel.receive(holder, SCALE) : 1;
+  await group.devices.sumTo("offsets", holder, Float64Array.of(fit.offset));
+  return {
+    weights: unscaledWeights(fit, scale),
+    intercept: null,
+    epochs: fit.epochs,
+    outcome: likelyOutcome(fit, farthest),
+    inSpan: fit.inSpan,
+    isConstant: design.constant,
+    contributors,
+  };
 }

@@ -23,10 +23,14 @@ const options = strictObject(
       .max(1e9)
       .default(600)
       .describe("The score of a row whose odds of being good are `odds` to 1."),
-    odds: z.number().gt(0).default(20).describe("See `score`."),
+    odds: z
+      .number()
+      .gt(0)
+      .default(20)
+      .describe("The odds of being good, to 1, at which a row gets `score` points."),
     pdo: z.number().gt(0).max(1e9).default(20).describe("The points that double those odds."),
     min_score: z.number().default(0).describe("The least total that `predict` gives."),
-    max_score: z.number().default(1000).describe("The greatest."),
+    max_score: z.number().default(1000).describe("The greatest total that `predict` gives."),
     positive_is: z
       .enum(["bad", "good"])
       .default("bad")
@@ -38,7 +42,10 @@ const options = strictObject(
   "score must lie between min_score and max_score",
 );
 
-/** In terms of the column as it was before the chain. `slope` is the points per unit of the working table's. */
+/**
+ * A column's points, in terms of its values before the `chain` of rules was applied. `slope` is the points per
+ * unit of the column in the working table.
+ */
 function pointsOf(chain: readonly PlainRule[], slope: number): Points {
   const { scalings, lookup } = foldChain(chain);
   let [centre, scale] = [0, 1];

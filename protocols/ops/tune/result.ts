@@ -1,6 +1,6 @@
 import type { Settings } from "./space.ts";
 
-/** The family that each suits, and whether more is better. */
+/** For each metric, the family of model that it judges, and 1 if higher is better or -1 if lower is. */
 export const METRICS = {
   auc: ["logistic", 1],
   ks: ["logistic", 1],
@@ -11,8 +11,8 @@ export const METRICS = {
 
 export interface TuneResult {
   metric: keyof typeof METRICS;
-  /** The earlier steps' results are this trial's. */
+  /** The best trial. The results of the earlier steps come from it. */
   best: { trial: number; settings: Settings; score?: number };
-  /** In the order run. Only a party with labels gets the scores. `epochs` marks a fit that was cut short. */
+  /** Every run, in order. Only a party with labels gets the scores. `epochs` marks a fit that was cut short. */
   history: { trial: number; settings: Settings; epochs?: number; score?: number }[];
 }

@@ -4,7 +4,9 @@ import { z } from "zod";
 import { refuseStep } from "../../engine/step-plan.ts";
 import { someOf } from "../../primitives/features/new-columns.ts";
 
-const [MOST_VALUES, MOST_AXES, MOST_SETTINGS] = [100, 12, 2_000];
+const MOST_VALUES = 100;
+const MOST_AXES = 12;
+const MOST_SETTINGS = 2_000;
 
 const range = strictObject({
   min: z.number(),
@@ -35,7 +37,10 @@ export interface Dimension extends Axis {
   values: Value[];
 }
 
-/** Whole ends give whole numbers, unless the steps are to be equal ratios. */
+/**
+ * The values in a range. They are whole numbers if `min` and `max` are, unless `log` is set or `count` asks for
+ * more than there are.
+ */
 function valuesIn({ min, max, count, log }: z.output<typeof range>): number[] {
   const whole =
     !log && Number.isInteger(min) && Number.isInteger(max) && (count === undefined || count <= max - min + 1);
@@ -64,7 +69,7 @@ export function dimensionsOf(space: Space): Dimension[] {
   );
 }
 
-/** By step, then by option. */
+/** The values that a trial gives to options, by step name and then by option. */
 export type Settings = Record<string, Record<string, Value>>;
 
 export function settingsAt(dimensions: readonly Dimension[], choice: readonly number[]): Settings {

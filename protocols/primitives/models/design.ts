@@ -1,33 +1,29 @@
 /**
- * A model's columns at one party, as uncorrelated combinations of them. In those terms no learning
- * rate needs tuning, and no column's scale or offset matters.
+ * Replaces a model's columns at one party by uncorrelated combinations of them. In that basis no learning rate
+ * needs tuning, and no column's scale or offset matters.
  */
-import { type Disclosure, FedprepError, type Job, dot, listed, quoted, total } from "@fedprep/core";
+import { type Disclosure, FedprepError, type Job, dot, listed, quoted } from "@fedprep/core";
 import { GRAM_LENGTH } from "@fedprep/device";
 import type { Context } from "../../engine/context.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import { type Spread, completeValues, spreadOf } from "../correlation/matrix.ts";
 import { pooledDisclosure } from "../sums/pooled-sums.ts";
-import {
-  type Basis,
-  type Combinations,
-  type ModelColumns,
-  combinationsAt,
-  invertHessian,
-  valuesOf,
-  weightsAt,
-  whitenWeighted,
-} from "./basis.ts";
+import { type Basis, type Combinations, type ModelColumns, combinationsAt, valuesOf } from "./basis.ts";
 import { EXTREME_VALUE_ADVICE, shrinkingFactors } from "./extreme-values.ts";
+import { invertHessian } from "./hessian.ts";
 import { collinear } from "./model.ts";
+import { whitenWeighted } from "./whitening.ts";
 
-const [OUTLIER_SHARE, LEAST_ROWS_FOR_AN_OUTLIER] = [0.99, 20];
+/** A row that holds more than this share of a column's variance gets a warning. */
+const OUTLIER_SHARE = 0.99;
+const LEAST_ROWS_FOR_AN_OUTLIER = 20;
 
 /**
- * The last of the basis is constant, if the intercept is here. Each has the length `GRAM_LENGTH` at most.
+ * The basis in which a model is fitted. Each combination has a length of at most `GRAM_LENGTH`. If this party has
+ * the intercept, the last combination is constant.
  */
 export interface Design extends Basis {
-  /** Of all the parties that have these columns. */
+  /** The number of rows at all the parties that have these columns. */
   rows: number;
 }
 
@@ -35,10 +31,10 @@ export const bulkDisclosure = (job: Job): Disclosure =>
   pooledDisclosure(
     job,
     "bulk",
-    "only if columns look collinear or have extreme values, their unevenly weighted means and covariances with the extreme rows shrunk; as in the plain ones, such a row stands out, which can show its other values",
+    "only if columns look collinear or have extreme values, their unevenly weighted means and covariances with the extreme rows shrunk; as in the unweighted sums, an extreme row stands out, which can show its other values",
   );
 
-/** A basis from the columns' correlations. There is none if those show a dependency. */
+/** Makes a basis from the columns' correlations. It gives `undefined` if the columns look collinear. */
 async function fromCorrelations(
   { devices }: Context,
   { means, lengths, standardised, correlations }: Spread,
@@ -51,8 +47,8 @@ async function fromCorrelations(
   const matrix = correlations.map((value, cell) =>
     cell % (size + 1) === 0 ? value : value * shrink[Math.floor(cell / size)] * shrink[cell % size],
   );
-  const { whitening, collinear: tangled } = await devices.decompose(matrix);
-  if (tangled.includes(true)) return undefined;
+  const { whitening, collinear: isCollinear } = await devices.decompose(matrix);
+  if (isCollinear.includes(true)) return undefined;
 
   const onStandardised = whitening.map((combination) =>
     combination.map((weight, column) => GRAM_LENGTH * weight * shrink[column]),
@@ -64,20 +60,19 @@ async function fromCorrelations(
   return { ...columns, basis, weights, offsets: weights.map((combination) => -dot(combination, means)) };
 }
 
-function refuseCollinear({ data: { columns } }: Context, tangled: boolean[]): never {
-  throw collinear(
-    `the columns ${listed(columns.flatMap(({ name }, column) => (tangled[column] ? quoted(name) : [])))}`,
-  );
-}
-
-/** Combinations of the step's columns that are uncorrelated once the extreme rows are shrunk. */
+/**
+ * Finds combinations that are uncorrelated once the extreme rows are shrunk. It refuses columns that are still
+ * collinear.
+ */
 export async function whitenBulk(context: Context, columns: ModelColumns): Promise<Combinations> {
   const factors = await shrinkingFactors(context, columns.values);
-  const { collinear: tangled, ...combinations } = await whitenWeighted(context, "bulk", columns, factors);
-  return tangled.includes(true) ? refuseCollinear(context, tangled) : combinations;
+  const { collinear: isCollinear, ...combinations } = await whitenWeighted(context, "bulk", columns, factors);
+  if (!isCollinear.includes(true)) return combinations;
+  const names = context.data.columns.flatMap(({ name }, column) => (isCollinear[column] ? quoted(name) : []));
+  throw collinear(`the columns ${listed(names)}`);
 }
 
-/** A basis for columns that may look collinear only because their extreme values are in the same rows. */
+/** Makes a basis for columns that may look collinear only because their extreme values are in the same rows. */
 async function fromBulk(context: Context, { means }: Spread, columns: ModelColumns): Promise<Basis> {
   const { weights } = await whitenBulk(context, columns);
   const centred = { weights, offsets: weights.map((combination) => -dot(combination, means)) };
@@ -99,18 +94,18 @@ async function fromBulk(context: Context, { means }: Spread, columns: ModelColum
   };
 }
 
-/** Adds the intercept to a basis. `rows` are those of all the parties that have its columns. */
-export function withIntercept({ data: { table } }: Context, given: Basis, rows: number): Basis {
+/** Adds the intercept to a basis. `rows` counts the rows at all the parties that have its columns. */
+export function withIntercept({ data }: Context, given: Basis, rows: number): Basis {
   const offset = GRAM_LENGTH / Math.sqrt(rows);
   return {
     ...given,
-    basis: [...given.basis, new Float64Array(table.sourceRows.length).fill(offset)],
+    basis: [...given.basis, new Float64Array(data.table.sourceRows.length).fill(offset)],
     weights: [...given.weights, new Float64Array(given.values.length)],
     offsets: [...given.offsets, offset],
   };
 }
 
-/** `context` is among the parties that have these columns. */
+/** Makes the design for the step's columns. `context` must connect the parties that have those columns. */
 export async function createDesign(
   context: Context,
   { intercept, l2 }: { intercept: boolean; l2: number },
@@ -138,39 +133,12 @@ export async function createDesign(
   return { ...(intercept ? withIntercept(context, basis, rows) : basis), rows };
 }
 
-/** The gradient of the penalty at a point, in terms of the basis. */
-export function penaltyGradient(design: Design, point: ArrayLike<number>): number[] {
-  const gradient = design.penalise(weightsAt(design, point).weights);
-  return design.weights.map((combination) => dot(combination, gradient));
-}
-
-/** The weighted sum of the basis, over this party's rows. */
+/** The scores that a point in the basis gives this party's rows. */
 export async function scoresAt(
-  { devices, data: { table } }: Context,
+  { devices, data }: Context,
   { basis }: Design,
   point: ArrayLike<number>,
 ): Promise<Float64Array> {
-  if (basis.length === 0) return new Float64Array(table.sourceRows.length);
+  if (basis.length === 0) return new Float64Array(data.table.sourceRows.length);
   return (await devices.combine(basis, [Float64Array.from(point)]))[0];
-}
-
-/** The basis of all parties, with the penalty as further rows: one for each column of any party. */
-export function penalisedColumns(
-  { parties: { all: parties, me }, data: { table } }: Context,
-  { basis, weights, constant, l2 }: Design,
-  counts: number[],
-): { rows: number; counts: number[]; mine: Float64Array[] } {
-  const own = table.sourceRows.length;
-  if (l2 === 0) return { rows: own, counts, mine: basis };
-  const [rows, first] = [own + total(counts), own + total(counts.slice(0, parties.indexOf(me)))];
-  const mine = basis.map((column, index) => {
-    const longer = new Float64Array(rows);
-    longer.set(column);
-    longer.set(
-      weights[index].filter((_, at) => !constant[at]).map((weight) => weight * Math.sqrt(l2)),
-      first,
-    );
-    return longer;
-  });
-  return { rows, counts, mine };
 }

@@ -1,17 +1,17 @@
-/** Finds the rows whose values dwarf the rest of their column. It looks only at this party's own rows. */
+/** Finds values that lie very far from the rest of their column. It looks only at this party's own rows. */
 import { LazyOrder, counted, quoted } from "@fedprep/core";
 import type { Context } from "../../engine/context.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 
 /**
- * Distances from a column's median, as multiples of the usual distance. A `far` value can make a descent
- * look like separation. An `extreme` one can make it stop at a wrong point. Beside a `swamping` one, a
- * double has no digits left for the row's other values.
+ * Distances from a column's median, as multiples of the usual distance. A `far` value can make gradient descent
+ * report separation. An `extreme` value can make it stop at the wrong point. A `swamping` value is so large that
+ * the row's other values are lost in the rounding of its score.
  */
 export const DISTANCES = { far: 100, extreme: 1e4, swamping: 1e14 };
 /** Values that differ by less than this share of their size count as equal. */
 const LAST_DIGITS = 1e-13;
-/** The most that rounding is taken to leave of a difference that should be 0. */
+/** The largest difference that may be put down to rounding, where the true difference is 0. */
 const LARGEST_RESIDUE = 1e-9;
 
 /** Where most of a column's values lie. */
@@ -32,7 +32,8 @@ export function bulkOf(values: Float64Array): Bulk {
   const residue = Math.min(LARGEST_RESIDUE, largest / DISTANCES.swamping);
   const tied = distances.countBelow(Math.max(LAST_DIGITS * Math.abs(median), residue, Number.MIN_VALUE));
   if (tied === values.length) return { median, width: Infinity, farthest: 0 };
-  // Where most rows have one value, the width comes from the others, many of which may be extreme.
+  // If most rows have the same value, the width comes from the other rows. Many of those may be extreme, so it takes
+  // their lower quartile.
   const width = distances.valueAt(Math.max(middle, tied + Math.floor((values.length - tied - 1) / 4)));
   return { median, width, farthest: largest / width };
 }
@@ -61,7 +62,7 @@ export async function shrinkingFactors(
 export const EXTREME_VALUE_ADVICE =
   "If such values are codes for a missing value, list them under the read option missing. Otherwise cap them with clip, or encode the column with woe";
 
-/** Warns this party if the column has extreme values. Gives the distance of its farthest value. */
+/** Warns this party if the column has extreme values. It gives the distance of the farthest value, in widths. */
 export function warnOfExtremeValues(context: Context, name: string, values: Float64Array): number {
   const { median, width, farthest } = bulkOf(values);
   if (farthest <= DISTANCES.extreme) return farthest;

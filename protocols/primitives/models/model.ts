@@ -1,45 +1,20 @@
-/** What the ops that fit a model, and those that use one, have in common. */
-import { message } from "@fedprep/channel";
-import {
-  type Column,
-  type Disclosure,
-  type Feature,
-  FedprepError,
-  type Job,
-  LIMITS,
-  type Model,
-  findName,
-  labelHolders,
-  numericLabel,
-  partyNames,
-  readFeatures,
-} from "@fedprep/core";
-import { z } from "zod";
-import { announce } from "../../engine/announce.ts";
+/** What the ops that fit a model share with those that use one: how to find the model, and how to read its label. */
+import { FedprepError, type Model, labelHolders, numericLabel } from "@fedprep/core";
 import type { Context } from "../../engine/context.ts";
 import { FindingKind, type Found } from "../../engine/findings.ts";
 import { type StepInfo, changesTable, refuseStep } from "../../engine/step-plan.ts";
-import { completeValues } from "../correlation/matrix.ts";
 import { readLabels } from "../label-counts/label-counts.ts";
-
-const COUNT = message(
-  "model/columns",
-  z
-    .int()
-    .min(0)
-    .max(LIMITS.columns + 1),
-);
 
 export type Family = Model["family"];
 
-/** What later steps know of a model while the job is planned. */
+/** What later steps know about a model while the job is planned. */
 export interface ModelTerms {
   family: Family;
   /** Whether it has no penalty, no noise and no approximate sigmoid. */
   isMaximumLikelihood: boolean;
   /** Whether a vertical fit may have shown the label holder the span of the others' columns. */
   mayOpenSpan: boolean;
-  /** The most epochs that an exact fit may take. */
+  /** The greatest number of epochs that a fit without `dp` may take. */
   epochs: number;
 }
 
@@ -59,63 +34,14 @@ export function requireModel({ earlier }: StepInfo): Found<ModelTerms> {
   return model;
 }
 
-export const fittedModel = ({ history: { fitted } }: Context): Model =>
-  fitted.findLast(({ model }) => model)!.model!;
+/** This party's part of the last model that the job has fitted. */
+export const fittedModel = ({ history }: Context): Model =>
+  history.fitted.findLast(({ model }) => model)!.model!;
 
-export function columnsOf({ weights }: Model, columns: readonly Feature[]): Promise<Column[]> {
-  const names = columns.map(({ name }) => name);
-  return readFeatures(weights.map(({ column }) => columns[names.indexOf(findName(column, names)!)]));
-}
+/** The party that has the label, in a vertical job or in one group of a mixed job. */
+export const labelHolder = ({ job }: Context): string => labelHolders(job)[0];
 
-/** This party's part of each row's score: its own columns' terms, and the intercept if it has that. */
-export async function partialScores(
-  context: Context,
-  model: Model,
-  columns: readonly Feature[],
-): Promise<Float64Array> {
-  const values = await completeValues(context, await columnsOf(model, columns));
-  const [sum = new Float64Array(context.data.table.sourceRows.length)] =
-    values.length === 0
-      ? []
-      : await context.devices.combine(values, [Float64Array.from(model.weights, ({ weight }) => weight)]);
-  return sum.map((score) => score + (model.intercept ?? 0));
-}
-
-/** A sum hides nothing if the other parts of it are constant. */
-export function guardScores(
-  { safeguards, parties: { me } }: Context,
-  contributors: readonly string[],
-  learner: string,
-): void {
-  if (contributors.filter((party) => party !== learner).join() === me) safeguards?.checkAloneInSum();
-}
-
-/** Each row's score. In a vertical job only `learner` gets them. */
-export async function scoreRows(
-  context: Context,
-  model: Model,
-  columns: readonly Feature[],
-  learner: string,
-): Promise<Float64Array | undefined> {
-  guardScores(context, model.contributors ?? [], learner);
-  const partial = await partialScores(context, model, columns);
-  return context.job.partition === "vertical" ? context.devices.sumTo("scores", learner, partial) : partial;
-}
-
-export function scoresDisclosure(job: Job, learner: string, when = ""): Disclosure {
-  const from = partyNames(job).filter((party) => party !== learner);
-  const what =
-    from.length === 1
-      ? `its part of each row's score${when}; with only two parties no sum hides that, and for a few binned columns it can show each row's bins`
-      : `the sum of their parts of each row's score${when}; for a few binned columns that can show each row's bins`;
-  return { id: "scores", from, to: [learner], what, ...(from.length === 1 && { two_party_sum: true }) };
-}
-
-/** In a horizontal job, this party. */
-export const labelHolder = ({ job, parties: { me } }: Context): string =>
-  job.partition === "horizontal" ? me : labelHolders(job)[0];
-
-/** As 0 and 1 for a logistic model. */
+/** Reads the label of each row. For a logistic model the values are 0 and 1. */
 export async function readOutcomes(context: Context, family: Family): Promise<Float64Array> {
   if (family === "logistic") return Float64Array.from(await readLabels(context));
   const { label, sourceRows } = context.data.table;
@@ -123,7 +49,7 @@ export async function readOutcomes(context: Context, family: Family): Promise<Fl
   return numericLabel(label!, sourceRows);
 }
 
-/** Call before figures about the outcomes leave. `learners` are those that get them. */
+/** Counts figures about the labels against this party's policy. Call it before they are sent to `learners`. */
 export function chargeOutcomes(
   context: Context,
   family: Family,
@@ -132,7 +58,8 @@ export function chargeOutcomes(
   learners: readonly string[],
 ): void {
   if (learners.length === 0) return;
-  const [rows, positives] = [outcomes.length, outcomes.reduce((sum, outcome) => sum + outcome, 0)];
+  const rows = outcomes.length;
+  const positives = outcomes.reduce((sum, outcome) => sum + outcome, 0);
   const rowsAreKnown = family === "logistic" && context.job.partition === "vertical";
   context.safeguards?.chargeLabels({
     figures,
@@ -142,19 +69,8 @@ export function chargeOutcomes(
   for (const learner of learners) context.channel.countLabelFigures(learner, figures);
 }
 
-export function countDisclosure(job: Job): Disclosure {
-  return {
-    id: "column-count",
-    from: partyNames(job),
-    to: partyNames(job),
-    what: "how many of its columns in the model are not constant",
-  };
-}
-
-export const announceCounts = (context: Context, own: number): Promise<number[]> =>
-  announce(context, "column-count", COUNT, own);
-
+/** The error for collinear columns. `which` names them, and starts the message. */
 export const collinear = (which: string): FedprepError =>
-  new FedprepError("collinear", `${which} are collinear, so their weights have no one value`, {
+  new FedprepError("collinear", `${which} are collinear, so their weights are not unique`, {
     hint: "Leave one of them out, or set or raise l2. A vif step shows which they are.",
   });

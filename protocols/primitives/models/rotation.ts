@@ -3,7 +3,7 @@ import { getRandomValues } from "node:crypto";
 import { dot } from "@fedprep/core";
 import type { Context } from "../../engine/context.ts";
 
-/** By Box and Muller's method, from the operating system's generator. */
+/** Draws standard normal values by the Box-Muller method, from the operating system's generator. */
 function normalValues(count: number): number[] {
   return Array.from({ length: count }, () => {
     const [radius, angle] = Array.from(
@@ -15,8 +15,8 @@ function normalValues(count: number): number[] {
 }
 
 /**
- * The rows of an orthogonal matrix. The parties' random numbers are summed. After that it uses only correctly
- * rounded arithmetic, so all of them get the same matrix.
+ * Gives the rows of a random orthogonal matrix. The parties sum their random numbers. Everything after that is
+ * correctly rounded arithmetic, so all of them get the same matrix.
  */
 export async function randomRotation(context: Context, size: number): Promise<Float64Array[]> {
   const entries = await context.devices.sumReals("rotation", normalValues(size * size));

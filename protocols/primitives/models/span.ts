@@ -11,7 +11,7 @@
  *
  * Flow:
  * 1. Each party without the label makes its columns uncorrelated with the extreme rows shrunk, so that the
- *    other rows keep their digits. It turns them by a random rotation of its own.
+ *    other rows keep their precision. It then applies a random rotation of its own.
  * 2. It sends the label holder each of the resulting combinations, row by row.
  *
  * In a mixed job counterparts draw their rotation together, so every group has the same combinations.
@@ -19,18 +19,13 @@
 import { type Disclosure, type Job, dot, partyNames, total } from "@fedprep/core";
 import type { Context } from "../../engine/context.ts";
 import { among } from "../../engine/parts.ts";
-import {
-  type Combinations,
-  type ModelColumns,
-  combinationsAt,
-  penaltyMatrix,
-  valuesOf,
-  whitenWeighted,
-} from "./basis.ts";
+import { type Combinations, type ModelColumns, combinationsAt, valuesOf } from "./basis.ts";
 import { type Design, whitenBulk, withIntercept } from "./design.ts";
 import { shrinkingFactors } from "./extreme-values.ts";
 import { labelHolder } from "./model.ts";
+import { penaltyMatrix } from "./penalty.ts";
 import { randomRotation } from "./rotation.ts";
+import { whitenWeighted } from "./whitening.ts";
 
 export function spanDisclosure(job: Job, holder: string, l2: number): Disclosure {
   const from = partyNames(job).filter((party) => party !== holder);
@@ -47,7 +42,7 @@ export function spanDisclosure(job: Job, holder: string, l2: number): Disclosure
   };
 }
 
-/** Among counterparts without the label, in a mixed job. */
+/** Declares the random numbers that counterparts without the label sum in a mixed job, to agree on a rotation. */
 export function rotationDisclosure(job: Job): Disclosure {
   const what = "if a party has extreme values, random numbers that say nothing about the data";
   return { id: "rotation", from: partyNames(job), to: partyNames(job), what };
@@ -69,14 +64,14 @@ export const withholdsSpan = (group: Context, { basis }: Design): boolean =>
   basis.length > 0 &&
   group.safeguards?.mayBeAloneInSum() === false;
 
-/** Moves values from `owner` to the label holder, which passes as many zeros. */
+/** Sends values from `owner` to the label holder. The label holder passes the same number of zeros. */
 function transfer(group: Context, owner: string, values: Float64Array): Promise<Float64Array | undefined> {
   const holder = labelHolder(group);
   const pair = group.parties.all.filter((party) => party === holder || party === owner);
   return among(group, pair, "vertical").devices.sumTo("span", holder, values);
 }
 
-/** At a party without the label. Gives the combinations whose values it has sent. */
+/** Runs at a party without the label. It gives the combinations whose values it has sent. */
 export async function offerSpan(
   group: Context,
   counterparts: Context,
@@ -86,18 +81,18 @@ export async function offerSpan(
   group.safeguards?.checkAloneInSum();
   const whitened = await whitenBulk(counterparts, design);
   const rotation = await randomRotation(counterparts, design.basis.length);
-  const turned = await combinationsAt(group, whitened, rotation);
-  for (const [at, weights] of turned.weights.entries()) {
-    const [scores] = await valuesOf(group, design, { weights: [weights], offsets: [turned.offsets[at]] });
+  const rotated = await combinationsAt(group, whitened, rotation);
+  for (const [at, weights] of rotated.weights.entries()) {
+    const [scores] = await valuesOf(group, design, { weights: [weights], offsets: [rotated.offsets[at]] });
     await transfer(group, group.parties.me, scores);
   }
-  if (design.l2 > 0) await transfer(group, group.parties.me, penaltyMatrix(design, turned.weights));
-  return turned;
+  if (design.l2 > 0) await transfer(group, group.parties.me, penaltyMatrix(design, rotated.weights));
+  return rotated;
 }
 
 /**
- * At the label holder. Gives a design whose columns are its own and then the others' combinations, or
- * nothing if those are collinear.
+ * Runs at the label holder. It gives a design whose columns are its own followed by the others' combinations, or
+ * `undefined` if those columns are collinear.
  */
 export async function receiveSpan(
   group: Context,
@@ -105,10 +100,13 @@ export async function receiveSpan(
   design: Design,
   counts: readonly number[],
 ): Promise<Design | undefined> {
-  const [size, own] = [spanSize(group, counts), design.values.length];
-  const [theirs, penalty] = [[] as Float64Array[], new Float64Array(size * size)];
+  const size = spanSize(group, counts);
+  const own = design.values.length;
+  const theirs: Float64Array[] = [];
+  const penalty = new Float64Array(size * size);
   for (const owner of group.parties.peers) {
-    const [first, width] = [theirs.length, counts[group.parties.all.indexOf(owner)]];
+    const first = theirs.length;
+    const width = counts[group.parties.all.indexOf(owner)];
     const receive = async (length: number): Promise<Float64Array> =>
       (await transfer(group, owner, new Float64Array(length)))!;
     while (theirs.length < first + width) {

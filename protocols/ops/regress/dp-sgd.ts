@@ -1,10 +1,10 @@
 /**
  * DP-SGD, for a horizontal job.
  *
- * The argument: one release of the row count, means and variances takes part of the guarantee, and
- * the descent the rest; the two add up. In each step every party samples its rows in secret, each
- * with the same chance, and adds noise to the sum of their gradients. A row's gradient is a whole
- * number of grid units, and no longer than the bound. The number of steps is fixed beforehand.
+ * The argument: one release of the row count, means and variances spends part of the budget, and the descent
+ * spends the rest; the two costs add up. In each step every party samples its rows in secret, each with the same
+ * probability, and adds noise to the sum of their gradients. A row's gradient is a whole number of grid units, and
+ * its length is bounded. The number of steps is fixed beforehand.
  */
 import { FedprepError, binaryLabel, numericLabel, quoted, sigmoid } from "@fedprep/core";
 import { discreteSgdNoise, poissonSample, zcdpFor } from "@fedprep/privacy";
@@ -16,16 +16,20 @@ import { type Range, boundedSums, normalised, rangeOf } from "../../primitives/d
 import { Noise, UNIT, withNoise } from "../../primitives/dp/noise.ts";
 import { type Dp, honestParties } from "../../primitives/dp/option.ts";
 import { DISTANCES, EXTREME_VALUE_ADVICE, bulkOf } from "../../primitives/models/extreme-values.ts";
-import type { Fitted } from "./exact.ts";
 import type { Options } from "./options.ts";
-import { steepest } from "./problem.ts";
+import { type FittedPart, largestCurvature } from "./problem.ts";
 
-/** Of ε, and of δ. */
+/** The share of ε, and of δ, that is spent on standardising the columns. */
 const SCALING_SHARE = 0.2;
-const [EPOCHS, SAMPLE_RATE, MOST_STEPS] = [20, 0.1, 10_000];
-/** As a share of half the range: noise must not make a deviation look smaller. */
+const EPOCHS = 20;
+const SAMPLE_RATE = 0.1;
+const MOST_STEPS = 10_000;
+/**
+ * The least standard deviation that a column is given, as a share of half its range. Noise could otherwise make it
+ * tiny.
+ */
 const LEAST_DEVIATION = 0.1;
-/** A linear model's residual counts for at most this many of the label's deviations. */
+/** A linear model's residuals are clipped to this many standard deviations of the label. */
 const LARGEST_RESIDUAL = 2;
 
 interface Standardised {
@@ -62,7 +66,10 @@ async function standardise(
   return { rows, scaled };
 }
 
-/** A guarantee too tight for the orders that account for sampling is met without its help. */
+/**
+ * The noise multiplier. If the guarantee is too tight for the accounting that credits sampling, plain zCDP is used
+ * instead.
+ */
 function multiplierFor(target: Parameters<typeof discreteSgdNoise>[0]): number {
   try {
     return discreteSgdNoise(target);
@@ -72,7 +79,7 @@ function multiplierFor(target: Parameters<typeof discreteSgdNoise>[0]): number {
   }
 }
 
-export async function fitWithNoise(context: Context, dp: Dp, options: Options): Promise<Fitted> {
+export async function fitWithNoise(context: Context, dp: Dp, options: Options): Promise<FittedPart> {
   const { job } = context;
   const { spec } = context.parties;
   const { table, columns } = context.data;
@@ -88,7 +95,7 @@ export async function fitWithNoise(context: Context, dp: Dp, options: Options): 
     family === "linear"
       ? scaled.pop()!
       : { values: binaryLabel(table.label!, spec.positive, table.sourceRows).bits, mean: 0, deviation: 1 };
-  // Only this party hears of it, so it costs none of the guarantee.
+  // This warning stays at this party, so it costs no privacy budget.
   await mapPausing(context, scaled, ({ values }, at) => {
     if (bulkOf(values).farthest > DISTANCES.extreme)
       context.node.warn(
@@ -104,14 +111,13 @@ export async function fitWithNoise(context: Context, dp: Dp, options: Options): 
   const steps = Math.ceil(epochs / sampleRate);
   const { epsilon, delta } = part(1 - SCALING_SHARE);
   // A long row is scaled down whatever its residual, so that clipping favours neither class.
-  const [longestRow, largestResidual] = [
-    Math.sqrt(features.length),
-    family === "linear" ? LARGEST_RESIDUAL : 1,
-  ];
+  const longestRow = Math.sqrt(features.length);
+  const largestResidual = family === "linear" ? LARGEST_RESIDUAL : 1;
   const variance = (multiplierFor({ epsilon, delta, sampleRate, steps }) * longestRow * largestResidual) ** 2;
-  const rate = options.learning_rate ?? 1 / (steepest(family) * longestRow);
+  const rate = options.learning_rate ?? 1 / (largestCurvature(family) * longestRow);
 
-  const [point, mean] = [features.map(() => 0), features.map(() => 0)];
+  const point = features.map(() => 0);
+  const mean = features.map(() => 0);
   for (let step = 0; step < steps; step++) {
     const sums = features.map(() => 0);
     for (const row of poissonSample(table.sourceRows.length, sampleRate)) {
@@ -142,6 +148,6 @@ export async function fitWithNoise(context: Context, dp: Dp, options: Options): 
     (sum, weight, at) => sum - weight * scaled[at].mean,
     label.mean + label.deviation * mean.at(-1)!,
   );
-  // Whether it has converged is itself a fact about the data.
-  return { weights, intercept, epochs, outcome: "converged", constant: [] };
+  // Convergence is not tested, since the answer would itself reveal something about the data.
+  return { weights, intercept, epochs, outcome: "converged", isConstant: [] };
 }

@@ -1,9 +1,13 @@
 /**
- * Vertical: weights, scores, residuals and gradients all stay shared until the fit has ended.
+ * The descent of `protocol: ss` and `hess`. Weights, scores, residuals and gradients all stay secret-shared until
+ * the fit has ended.
  *
- * Flow of an epoch: the parties' columns times the shared weights give shared scores, a sigmoid and
- * the label shared residuals, and the columns times those a shared gradient. Only its inner products
- * with the earlier gradients are opened. They make the next weights a public blend of the gradients.
+ * Flow of an epoch:
+ * 1. The parties' columns times the shared weights give shared scores.
+ * 2. The sigmoid of the scores, minus the label, gives shared residuals.
+ * 3. The columns times the residuals give a shared gradient.
+ * 4. Only that gradient's inner products with the earlier gradients are opened. From those, the parties compute
+ *    the next weights as a public linear combination of the shared gradients.
  */
 import { message } from "@fedprep/channel";
 import { type Blend, FedprepError, LIMITS, counted, minimise, total } from "@fedprep/core";
@@ -13,13 +17,14 @@ import { announce } from "../../engine/announce.ts";
 import type { Context } from "../../engine/context.ts";
 import { holdersIn, revealToOwners } from "../../primitives/correlation/shared-inverse.ts";
 import { weightsAt } from "../../primitives/models/basis.ts";
-import { type Design, penalisedColumns } from "../../primitives/models/design.ts";
+import type { Design } from "../../primitives/models/design.ts";
+import { penalisedColumns } from "../../primitives/models/penalty.ts";
 import type { Options } from "./options.ts";
-import { type DescentFit, type Problem, byCondition, steepest } from "./problem.ts";
+import { type DescentFit, type Problem, byCondition, largestCurvature } from "./problem.ts";
 import { centredSigmoid } from "./sigmoid.ts";
 
 const FRACTION_BITS = 30;
-/** No score is larger. */
+/** The bound on the size of any score. */
 const LARGEST_SCORE = 2 ** 12;
 const FLAT = 1e-4;
 const REACH = message(
@@ -33,12 +38,15 @@ const REACH = message(
   }),
 );
 
-/** In standard errors squared. A jump in the sigmoid makes the gradient jump too. */
+/**
+ * The descent's tolerance, in squared standard errors. It is looser for a sigmoid with a jump, since the gradient
+ * jumps too.
+ */
 function toleranceOf({ sigmoid }: Options): number {
   return sigmoid === "t3" ? 1e-2 : sigmoid === "mix" ? 1e-3 : 1e-4;
 }
 
-/** The length of this party's longest row, where each column has variance 1. */
+/** The length of this party's longest row, when each column is scaled to variance 1. */
 function longestRow({ basis, rows }: Design): number {
   const squares = new Float64Array(rows);
   for (const column of basis) for (let row = 0; row < rows; row++) squares[row] += column[row] ** 2;
@@ -52,14 +60,16 @@ export async function fitShared(
   options: Options & { epochs: number; condition: number },
 ): Promise<DescentFit> {
   const { rows, l2 } = design;
-  const [size, holders, root] = [total(counts), holdersIn(counts), Math.sqrt(rows)];
+  const size = total(counts);
+  const holders = holdersIn(counts);
+  const root = Math.sqrt(rows);
   if (rows > LIMITS.sharedRows || rows * size > LIMITS.sharedCells) {
     const most = `${counted(LIMITS.sharedRows, "row")} and ${counted(LIMITS.sharedCells, "value")}`;
-    throw new FedprepError("over-limit", `a fit under sharing takes at most ${most}`, {
+    throw new FedprepError("over-limit", `a fit on secret shares takes at most ${most}`, {
       hint: "Use protocol: he, or fewer rows or columns.",
     });
   }
-  // These bound every score, so that the sigmoid knows its range and no value can overflow.
+  // The announced figures bound every score, so that the sigmoid's range is known and no value can overflow.
   const reaches = await announce(context, "reach", REACH, {
     row: Math.ceil(longestRow(design)),
     start: Math.ceil(Math.abs(target?.start ?? 0)),
@@ -110,7 +120,7 @@ export async function fitShared(
     ))!;
   };
 
-  const firstStep = 1 / (holders * (l2 > 0 ? 1 : steepest(family)));
+  const firstStep = 1 / (holders * (l2 > 0 ? 1 : largestCurvature(family)));
   const found = await minimise({
     evaluate,
     firstStep,
