@@ -353,8 +353,8 @@ const PAIR = { bank: { label: "y" }, telco: {} };
 
 test.each([
   ["cannot use protocol: aggregate in a vertical job", { protocol: "aggregate" }],
-  ["has no use for batch_size", { batch_size: 5 }],
-  ["has no use for sigmoid", { sigmoid: "t1" }],
+  ["has the option batch_size, which would have no effect", { batch_size: 5 }],
+  ["has the option sigmoid, which would have no effect", { sigmoid: "t1" }],
   ["needs two parties for protocol: hess", { protocol: "hess" }, { parties: { ...PAIR, bureau: {} } }],
   ["needs one party with a label", {}, { parties: { bank: {}, telco: {} } }],
   ["a mixed job needs groups", {}, { partition: "mixed" }],
