@@ -1,6 +1,6 @@
 import { STEP_KEYS, strictObject } from "@fedprep/core";
 import { z } from "zod";
-import { someOf } from "../../primitives/features/new-columns.ts";
+import { someOf } from "../../primitives/options/schemas.ts";
 import { ignorable } from "./id-spelling.ts";
 
 export const options = strictObject(

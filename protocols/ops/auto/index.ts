@@ -17,7 +17,7 @@ import { kindsDisclosure } from "../../primitives/categories/text-kinds.ts";
 import { fitImputer } from "../../primitives/features/imputer.ts";
 import { dropRules } from "../../primitives/features/new-columns.ts";
 import { chargeColumnChoice } from "../../primitives/leakage/own-woes.ts";
-import { orderDisclosure } from "../../primitives/moments/moments.ts";
+import { orderDisclosure } from "../../primitives/quantiles/interpolated-quantiles.ts";
 import { type PruneVerdict, judgeColumns, pruneDisclosures } from "../../primitives/selection/pruning.ts";
 import { presentFit } from "../../primitives/views/fit.ts";
 import { type JudgedColumn, convertToNumbers, judgeFeatures } from "./conversion.ts";

@@ -8,7 +8,7 @@ import {
   splitOptions,
 } from "../../primitives/binning/split-options.ts";
 import { dpOption } from "../../primitives/dp/option.ts";
-import { onlyFor, someOf } from "../../primitives/features/new-columns.ts";
+import { onlyFor, someOf } from "../../primitives/options/schemas.ts";
 
 export const options = strictObject(
   {

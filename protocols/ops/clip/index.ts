@@ -3,7 +3,7 @@ import { STEP_KEYS, strictObject } from "@fedprep/core";
 import { z } from "zod";
 import type { Op } from "../../engine/op.ts";
 import { derive } from "../../primitives/features/new-columns.ts";
-import { orderDisclosure, pooledQuantiles } from "../../primitives/moments/moments.ts";
+import { orderDisclosure, pooledQuantiles } from "../../primitives/quantiles/interpolated-quantiles.ts";
 import { presentFit } from "../../primitives/views/fit.ts";
 
 const share = z.number().min(0).max(1);

@@ -10,7 +10,8 @@ import {
 } from "@fedprep/core";
 import { z } from "zod";
 import type { Op } from "../../engine/op.ts";
-import { derive, dropOption, dropRules, namer, someOf } from "../../primitives/features/new-columns.ts";
+import { derive, dropRules, namer } from "../../primitives/features/new-columns.ts";
+import { dropOption, someOf } from "../../primitives/options/schemas.ts";
 import { presentFit } from "../../primitives/views/fit.ts";
 
 const options = strictObject(

@@ -11,7 +11,7 @@ import {
   timeZone,
 } from "@fedprep/core";
 import { z } from "zod";
-import { dropOption, onlyFor, someOf } from "../../primitives/features/new-columns.ts";
+import { dropOption, onlyFor, someOf } from "../../primitives/options/schemas.ts";
 import { TIME_BINS } from "./time-bins.ts";
 
 /** For each method that has features, all the features that it can make, and its default features. */

@@ -30,7 +30,7 @@ function disclosures(job: Job, { dp }: Options): Disclosure[] {
       job,
       "order-statistics",
       "each numeric column's exact minimum and maximum, the exact values on both sides of its quartiles, and the row counts " +
-        "of the ranges probed around those (up to 170 each), which place the nearby values roughly, and in a small table most values",
+        "of the ranges probed around those (up to 170 each), which show roughly where the nearby values lie, and in a small table where most values lie",
     ),
     pooledDisclosure(job, "power-sums", "the first four powers of each numeric column"),
     categoryDisclosure(job),

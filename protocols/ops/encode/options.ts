@@ -1,7 +1,7 @@
 import { LIMITS, STEP_KEYS, columnName, mapOf, strictObject } from "@fedprep/core";
 import { z } from "zod";
 import type { EncodeVariable } from "../../primitives/features/category-codes.ts";
-import { categoryText, listedCategory, onlyFor, someOf } from "../../primitives/features/new-columns.ts";
+import { categoryText, listedCategory, onlyFor, someOf } from "../../primitives/options/schemas.ts";
 
 const LISTING_METHODS = ["onehot", "ordinal", "binary"] as const;
 const COUNTING_METHODS = [...LISTING_METHODS, "count", "rare"] as const;

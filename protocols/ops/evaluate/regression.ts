@@ -1,9 +1,9 @@
 /** The figures of a linear model, computed from sums over the parties that have rows with labels. */
 import { FedprepError, LazyOrder, countBelow, preciseSum } from "@fedprep/core";
 import type { Context } from "../../engine/context.ts";
-import { ROUNDING } from "../../primitives/correlation/matrix.ts";
 import { chargeOutcomes } from "../../primitives/models/model.ts";
 import { orderStatistics } from "../../primitives/quantiles/pooled-quantiles.ts";
+import { ROUNDING } from "../../primitives/sums/summable.ts";
 
 /** The figures about the labels that are released beside the histogram: the sums, and the two extreme residuals. */
 const FIGURES = 8;

@@ -1,7 +1,7 @@
 /** The conditions that a row must meet. */
 import { STEP_KEYS, columnName, mapOf, strictObject, sureDate } from "@fedprep/core";
 import { z } from "zod";
-import { listedCategory, someOf } from "../../primitives/features/new-columns.ts";
+import { listedCategory, someOf } from "../../primitives/options/schemas.ts";
 
 const MOST_LISTED = 10_000;
 

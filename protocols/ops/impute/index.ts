@@ -4,8 +4,8 @@ import { z } from "zod";
 import type { Op } from "../../engine/op.ts";
 import { frequentDisclosure } from "../../primitives/categories/frequent-texts.ts";
 import { type ImputeResult, type Imputing, fitImputer } from "../../primitives/features/imputer.ts";
-import { categoryText, onlyFor } from "../../primitives/features/new-columns.ts";
-import { orderDisclosure } from "../../primitives/moments/moments.ts";
+import { categoryText, onlyFor } from "../../primitives/options/schemas.ts";
+import { orderDisclosure } from "../../primitives/quantiles/interpolated-quantiles.ts";
 import { pooledDisclosure } from "../../primitives/sums/pooled-sums.ts";
 import { presentFit } from "../../primitives/views/fit.ts";
 

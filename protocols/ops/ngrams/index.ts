@@ -6,9 +6,10 @@ import { isPooled } from "../../engine/parts.ts";
 import { refuseStep } from "../../engine/step-plan.ts";
 import { frequentDisclosure } from "../../primitives/categories/frequent-texts.ts";
 import { columnsOfKind, kindsDisclosures } from "../../primitives/categories/text-kinds.ts";
-import { dropOption, dropRules } from "../../primitives/features/new-columns.ts";
+import { dropRules } from "../../primitives/features/new-columns.ts";
 import { type NgramResult, fitNgrams } from "../../primitives/features/vocabulary.ts";
 import { chargeColumnChoice } from "../../primitives/leakage/own-woes.ts";
+import { dropOption } from "../../primitives/options/schemas.ts";
 import { presentFit } from "../../primitives/views/fit.ts";
 
 const options = strictObject(

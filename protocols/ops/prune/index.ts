@@ -1,8 +1,9 @@
 /** Drops the columns that a model cannot use. README.md has who learns what. */
 import { STEP_KEYS, strictObject } from "@fedprep/core";
 import type { Op } from "../../engine/op.ts";
-import { dropRules, someOf } from "../../primitives/features/new-columns.ts";
+import { dropRules } from "../../primitives/features/new-columns.ts";
 import { chargeColumnChoice } from "../../primitives/leakage/own-woes.ts";
+import { someOf } from "../../primitives/options/schemas.ts";
 import {
   type PruneVerdict,
   judgeColumns,

@@ -36,7 +36,7 @@ export const options = strictObject(
       .min(1)
       .max(500)
       .optional()
-      .describe("At most this many passes over the rows; by default 200, and 40 for `sgd`."),
+      .describe("At most this many passes over the rows; by default 200, or 40 for `sgd`, or 20 with `dp`."),
     solver: z.enum(["newton", "sgd"]).optional().describe("Horizontal; `newton` by default."),
     batch_size: z
       .int()

@@ -3,9 +3,9 @@ import { type Disclosure, FedprepError, type Job, type NumericColumn, quoted } f
 import type { Context } from "../../engine/context.ts";
 import type { Op } from "../../engine/op.ts";
 import { mapPausing } from "../../engine/pausing.ts";
-import { extremesDisclosure } from "../../primitives/binning/splitting.ts";
 import { derive } from "../../primitives/features/new-columns.ts";
-import { orderDisclosure } from "../../primitives/moments/moments.ts";
+import { extremesDisclosure } from "../../primitives/quantiles/extremes.ts";
+import { orderDisclosure } from "../../primitives/quantiles/interpolated-quantiles.ts";
 import { pooledDisclosure } from "../../primitives/sums/pooled-sums.ts";
 import { presentFit } from "../../primitives/views/fit.ts";
 import { examples } from "./examples.ts";

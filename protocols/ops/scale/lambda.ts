@@ -3,8 +3,8 @@ import { FedprepError, type NumericColumn, powerCurve, preciseSum, quoted } from
 import type { Context } from "../../engine/context.ts";
 import { ownPart } from "../../engine/parts.ts";
 import { mapPausing } from "../../engine/pausing.ts";
-import { ROUNDING } from "../../primitives/correlation/matrix.ts";
 import { type MeanAndDeviation, judgeSpread, pooledMeans } from "../../primitives/moments/moments.ts";
+import { ROUNDING } from "../../primitives/sums/summable.ts";
 import { type LogSpread, type PowerMethod, logOf, logOffsets, valueOfLog } from "./log-spread.ts";
 
 export const MOST_LAMBDA = 8;

@@ -2,8 +2,9 @@
 import { FedprepError, type NumericColumn, isConstantRange, quoted, roundingGap } from "@fedprep/core";
 import type { Context } from "../../engine/context.ts";
 import { mapPausing } from "../../engine/pausing.ts";
-import { extremes } from "../../primitives/binning/splitting.ts";
-import { findQuantiles, finiteValues, meansAndDeviations } from "../../primitives/moments/moments.ts";
+import { finiteValues, meansAndDeviations } from "../../primitives/moments/moments.ts";
+import { extremes } from "../../primitives/quantiles/extremes.ts";
+import { findQuantiles } from "../../primitives/quantiles/interpolated-quantiles.ts";
 import { type FigureName, type Scaled, affineRule, snapRule } from "./variable.ts";
 
 export const LINEAR_METHODS = ["standard", "minmax", "robust"] as const;

@@ -1,6 +1,6 @@
 import { STEP_KEYS, columnName, mapOf, strictObject } from "@fedprep/core";
 import { z } from "zod";
-import { onlyFor } from "../../primitives/features/new-columns.ts";
+import { onlyFor } from "../../primitives/options/schemas.ts";
 import { LINEAR_METHODS } from "./linear.ts";
 
 export const POWERS = ["box-cox", "yeo-johnson"] as const;

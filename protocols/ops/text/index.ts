@@ -3,8 +3,9 @@ import { STEP_KEYS, strictObject, textStatistic } from "@fedprep/core";
 import { z } from "zod";
 import type { Op } from "../../engine/op.ts";
 import { columnsOfKind, kindsDisclosures } from "../../primitives/categories/text-kinds.ts";
-import { derive, dropOption, dropRules, namer, someOf } from "../../primitives/features/new-columns.ts";
+import { derive, dropRules, namer } from "../../primitives/features/new-columns.ts";
 import { statisticRules } from "../../primitives/features/text-statistics.ts";
+import { dropOption, someOf } from "../../primitives/options/schemas.ts";
 import { presentFit } from "../../primitives/views/fit.ts";
 
 /** The most characters in a symbol. A longer symbol could be used to look for a person's name. */

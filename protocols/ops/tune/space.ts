@@ -2,7 +2,7 @@
 import { type Axis, mapOf, plainName, strictObject } from "@fedprep/core";
 import { z } from "zod";
 import { refuseStep } from "../../engine/step-plan.ts";
-import { someOf } from "../../primitives/features/new-columns.ts";
+import { someOf } from "../../primitives/options/schemas.ts";
 
 const MOST_VALUES = 100;
 const MOST_AXES = 12;

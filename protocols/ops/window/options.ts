@@ -1,6 +1,6 @@
 import { STEP_KEYS, columnName, strictObject, windowStatistic } from "@fedprep/core";
 import { z } from "zod";
-import { dropOption, someOf } from "../../primitives/features/new-columns.ts";
+import { dropOption, someOf } from "../../primitives/options/schemas.ts";
 
 export const options = strictObject(
   {

@@ -19,7 +19,7 @@ import {
   splitOptions,
 } from "../../primitives/binning/split-options.ts";
 import { dpOption } from "../../primitives/dp/option.ts";
-import { listedCategory, onlyFor, someOf } from "../../primitives/features/new-columns.ts";
+import { listedCategory, onlyFor, someOf } from "../../primitives/options/schemas.ts";
 
 /** For each method that merges starting bins by their labels, its default `init_bins` and its limits. */
 const MERGING = {

@@ -6,9 +6,9 @@ import { type NumericColumn, kMeansCentres, preciseSum } from "@fedprep/core";
 import type { Context } from "../../engine/context.ts";
 import { ownPart } from "../../engine/parts.ts";
 import { mapPausing } from "../../engine/pausing.ts";
-import { checkSum, checkSummable } from "../correlation/matrix.ts";
 import { justBelow } from "../quantiles/pooled-quantiles.ts";
 import { sumRealLists } from "../sums/pooled-sums.ts";
+import { checkSum, checkSummable } from "../sums/summable.ts";
 import { binColumns } from "./binning.ts";
 
 /** The number of quantile bins that k-means groups into clusters. */

@@ -4,7 +4,6 @@ import {
   type Feature,
   FedprepError,
   type Job,
-  LazyOrder,
   type NumericColumn,
   entryFor,
   quoted,
@@ -14,19 +13,12 @@ import { isPooled } from "../../engine/parts.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import { readTogether } from "../../engine/read-columns.ts";
 import { approximateSplits } from "../quantiles/approximate-quantiles.ts";
-import { orderStatistics } from "../quantiles/pooled-quantiles.ts";
+import { extremes, extremesDisclosure } from "../quantiles/extremes.ts";
 import { pooledDisclosure } from "../sums/pooled-sums.ts";
 import { type Binned, binColumns, intoBins, quantileDisclosure } from "./binning.ts";
 import { K_MEANS_STARTING_BINS, kMeansSplits } from "./k-means-splits.ts";
 import { spacedSplits } from "./spaced-splits.ts";
 import type { Splitting } from "./split-options.ts";
-
-export const extremesDisclosure = (job: Job): Disclosure =>
-  pooledDisclosure(
-    job,
-    "extremes",
-    "each numeric column's number of values, its exact minimum and maximum, and the row counts of up to 170 ranges probed around each",
-  );
 
 export function splitDisclosures(job: Job, { method, bins, quantiles, error }: Splitting): Disclosure[] {
   if (method === "custom") return [];
@@ -39,22 +31,6 @@ export function splitDisclosures(job: Job, { method, bins, quantiles, error }: S
   if (error === undefined) return [quantileDisclosure(job, quantiles ? quantiles.length + 1 : bins)];
   const what = `the row counts, to within ${error} of all, of up to 660 ranges probed around each split, which show roughly where the nearby values lie; and the exact value at a split, if the share of rows with that value is more than half of ${error}`;
   return [pooledDisclosure(job, "probe-ranks", what)];
-}
-
-/** Finds each column's least and greatest finite value. A column with no finite value gets `undefined`. */
-export async function extremes(
-  context: Context,
-  columns: readonly NumericColumn[],
-): Promise<([min: number, max: number] | undefined)[]> {
-  const orders = await mapPausing(
-    context,
-    columns,
-    ({ values }) => new LazyOrder(values.filter(Number.isFinite)),
-  );
-  const found = await orderStatistics(context, "extremes", orders, (count) => [0, count - 1]);
-  return found.map(({ count, valueAt }) =>
-    count === 0 ? undefined : [valueAt(0) + 0, valueAt(count - 1) + 0],
-  );
 }
 
 function givenSplits({ split_points = [] }: Splitting, name: string): number[] {

@@ -14,14 +14,8 @@ import {
 import type { Context } from "../../engine/context.ts";
 import { isPooled } from "../../engine/parts.ts";
 import { mapPausing } from "../../engine/pausing.ts";
-import { pooledDisclosure } from "../sums/pooled-sums.ts";
-
-/** A secure sum can hold the squares of values up to this size. */
-export const LARGEST_VALUE = 1e32;
-/** A secure sum below this has lost some of its digits. */
-const LEAST_SUM = 1e-58;
-/** Rounding can leave a constant column with a variance of up to this share of its mean square. */
-export const ROUNDING = 1e-12;
+import { pooledDisclosure, sumSymmetric } from "../sums/pooled-sums.ts";
+import { ROUNDING, checkSquares, checkSummable } from "../sums/summable.ts";
 
 /** Gives the values of numeric columns. It refuses missing values, and infinite ones unless they will be `ranked`. */
 export function completeValues(
@@ -78,29 +72,6 @@ export function normalise(gram: ArrayLike<number>, isConstant: (column: number) 
     if (row === column) return Number(lengths[row] < Infinity);
     return Math.max(-1, Math.min(1, product / (lengths[row] * lengths[column]))) + 0;
   });
-}
-
-function refuseSum(name: string, fault: string): never {
-  throw new FedprepError("over-limit", `column ${quoted(name)} ${fault} for a secure sum`, {
-    hint: "Rescale it.",
-  });
-}
-
-/** Refuses a column whose values, once divided by `unit`, are too large for a secure sum of their squares. */
-export function checkSummable(name: string, values: Float64Array, unit = 1): void {
-  if (values.some((value) => Math.abs(value) > LARGEST_VALUE * unit)) refuseSum(name, "is too large");
-}
-
-/** Refuses a column whose values are so small that their sum over all parties has lost its digits. */
-export function checkSum(name: string, sum: number, values: Float64Array): void {
-  const isTiny = (value: number): boolean => Math.abs(value) < LEAST_SUM;
-  if (isTiny(sum) && values.every(isTiny) && values.some((value) => value !== 0))
-    refuseSum(name, "is too small");
-}
-
-/** Refuses a column that varies so little that `squares`, its pooled sum of squares around the mean, has lost its digits. */
-export function checkSquares(name: string, squares: number, variesHere: () => boolean): void {
-  if (squares < LEAST_SUM && variesHere()) refuseSum(name, "varies too little");
 }
 
 /** The means, lengths and correlations of some columns. A constant column has the length 0, and zeros throughout. */
@@ -167,23 +138,6 @@ async function pooledSpread(
     standardised,
     correlations: normalise(gram, (column) => lengths[column] === 0),
   };
-}
-
-/** Sums a symmetric matrix over all parties, in place. Only the upper triangle is sent. */
-export async function sumSymmetric(
-  { devices }: Context,
-  disclosure: string,
-  own: Float64Array,
-): Promise<Float64Array> {
-  const size = Math.sqrt(own.length);
-  const upper = [...own.keys()].filter((cell) => Math.floor(cell / size) <= cell % size);
-  const sums = await devices.sumReals(
-    disclosure,
-    upper.map((cell) => own[cell]),
-  );
-  for (const [index, cell] of upper.entries())
-    own[cell] = own[(cell % size) * size + Math.floor(cell / size)] = sums[index];
-  return own;
 }
 
 /** Measures this party's columns: over all parties' rows in a horizontal job, and otherwise locally. */

@@ -2,7 +2,8 @@
 import { type Column, type NumericColumn, type Rule, quoted } from "@fedprep/core";
 import type { Context } from "../../engine/context.ts";
 import type { Outcome } from "../../engine/op.ts";
-import { columnMeans, pooledQuantiles } from "../moments/moments.ts";
+import { columnMeans } from "../moments/moments.ts";
+import { pooledQuantiles } from "../quantiles/interpolated-quantiles.ts";
 import { modes } from "../quantiles/modes.ts";
 import { derive } from "./new-columns.ts";
 

@@ -2,7 +2,7 @@
 import { dot, total } from "@fedprep/core";
 import type { Context } from "../../engine/context.ts";
 import { isPooled } from "../../engine/parts.ts";
-import { sumSymmetric } from "../correlation/matrix.ts";
+import { sumSymmetric } from "../sums/pooled-sums.ts";
 import { type Basis, combinationsAt, valuesOf } from "./basis.ts";
 import { penaltyMatrix } from "./penalty.ts";
 

@@ -43,3 +43,20 @@ export async function sumRealLists(
     lists.map(({ length }) => length),
   );
 }
+
+/** Sums a symmetric matrix over all parties, in place. Only the upper triangle is sent. */
+export async function sumSymmetric(
+  { devices }: Context,
+  disclosure: string,
+  own: Float64Array,
+): Promise<Float64Array> {
+  const size = Math.sqrt(own.length);
+  const upper = [...own.keys()].filter((cell) => Math.floor(cell / size) <= cell % size);
+  const sums = await devices.sumReals(
+    disclosure,
+    upper.map((cell) => own[cell]),
+  );
+  for (const [index, cell] of upper.entries())
+    own[cell] = own[(cell % size) * size + Math.floor(cell / size)] = sums[index];
+  return own;
+}
