@@ -1,4 +1,4 @@
-/** The option schemas, rule builders and column names that the ops which make columns share. */
+/** The rule builders and column names that the ops which make columns share. */
 import {
   type Column,
   type ColumnType,

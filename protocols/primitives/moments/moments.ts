@@ -1,4 +1,4 @@
-/** Pooled means, deviations and interpolated quantiles, of the values that are not missing. */
+/** Means and deviations over all parties' rows, of the values that are not missing. */
 import {
   FedprepError,
   type NumericColumn,
