@@ -10,6 +10,7 @@ import {
   type TextColumn,
   areDates,
   categorySpeller,
+  folded,
   isEmpty,
   listed,
   momentOf,
@@ -57,7 +58,7 @@ function numberTest(column: NumericColumn, conditions: Conditions): (row: number
     refuse(
       column,
       "holds numbers, and its bounds are dates",
-      "Give numbers, or put this step before the one that changed it.",
+      "Give the bounds as numbers. Or make it dates first, with the dates op and method: offset.",
     );
   const [isInRange, ifMissing] = [rangeTest(conditions), keepsMissing(conditions)];
   const [wanted, unwanted] = [conditions.in, conditions.not_in].map((list) => listedNumbers(column, list));
@@ -129,18 +130,20 @@ export async function passingRows({ node }: Context, table: Table, where: Where)
   return rows;
 }
 
-/** A listed category that no row has is often misspelt. */
-export function warnOfAbsentCategories({ data, node }: Context, where: Where): void {
+/** Warns of a listed category that no row has, and of a category that is spelt almost like a listed one. */
+export function warnOfMisspellings({ data, node }: Context, where: Where): void {
+  const some = (texts: readonly string[]): string => listed(texts.map(quoted), 5);
   for (const column of testedFeatures(data.table, where).filter((feature) => feature.type === "string")) {
-    const [present, spell] = [new Set(column.categories), spellerFor(column)];
     const { in: wanted = [], not_in: unwanted = [] } = where[column.name];
-    const absent = [...wanted, ...unwanted].filter((value) => !present.has(spell(value)));
-    if (absent.length > 0)
+    const named = new Set([...wanted, ...unwanted].map(spellerFor(column)));
+    const [present, alike] = [new Set(column.categories), new Set([...named].map(folded))];
+    const absent = [...named].filter((text) => !present.has(text));
+    const twins = column.categories.filter((text) => !named.has(text) && alike.has(folded(text)));
+    const place = `in column ${quoted(column.name)}`;
+    if (absent.length > 0) node.warn(`no row of this party has ${some(absent)} ${place}`);
+    if (twins.length > 0)
       node.warn(
-        `no row of this party has ${listed(
-          absent.map((value) => quoted(String(value))),
-          5,
-        )} in column ${quoted(column.name)}`,
+        `${place}, the step does not list ${some(twins)}, though it lists the same text in another case or Unicode form`,
       );
   }
 }

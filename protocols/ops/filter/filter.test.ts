@@ -81,7 +81,10 @@ describe("conditions", () => {
     for (const name of ["y", "id", "agee"])
       await expect(reshaped(ALL, filter({ [name]: { in: [1] } }))).rejects.toThrow("no party has a feature");
     const { warnings } = await reshaped(ALL, filter({ region: { in: ["north", "East"] } }));
-    expect(warnings).toEqual(['no row of this party has "East" in column "region"']);
+    expect(warnings).toEqual([
+      'no row of this party has "East" in column "region"',
+      expect.stringContaining('does not list "east", though it lists the same text in another case'),
+    ]);
   });
 
   test("any numeric conditions keep the rows that a plain comparison keeps", () => {

@@ -4,7 +4,7 @@ import type { Context } from "../../engine/context.ts";
 import type { Op } from "../../engine/op.ts";
 import { isPooled } from "../../engine/parts.ts";
 import { type StepInfo, isMadeBy } from "../../engine/step-plan.ts";
-import { testedFeatures, warnOfAbsentCategories } from "./conditions.ts";
+import { testedFeatures, warnOfMisspellings } from "./conditions.ts";
 import { type Kept, filterOwnRows } from "./horizontal.ts";
 import { type Where, hasDateBounds, options } from "./options.ts";
 import { filterAlignedRows, verticalDisclosures } from "./vertical.ts";
@@ -57,7 +57,7 @@ export const filter: Op<typeof options, FilterResult> = {
   },
 
   async run(context, { where }) {
-    warnOfAbsentCategories(context, where);
+    warnOfMisspellings(context, where);
     warnOfUnmatchedSamples(context, where);
     const own = await filterOwnRows(context, where);
     const kept = mustAgree(context.job, context.step) ? await filterAlignedRows(context, where, own) : own;
