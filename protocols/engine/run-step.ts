@@ -78,9 +78,12 @@ function carryRows(step: Step, { heldOut, ids, rows, sampleRows }: Outcome<objec
 }
 
 /** After a filter, a bin that `min_class_rows` had guarded may hold only a few rows. */
-function forgetGuards({ bins, ...table }: Table): Table {
-  const unguarded = bins && new Map([...bins].map(([name, each]) => [name, { ...each, isGuarded: false }]));
-  return { ...table, ...(unguarded && { bins: unguarded }) };
+function forgetGuards(table: Table): Table {
+  if (table.bins === undefined) return table;
+  return {
+    ...table,
+    bins: new Map([...table.bins].map(([name, each]) => [name, { ...each, isGuarded: false }])),
+  };
 }
 
 function carryBins(step: Step, outcome: Outcome<object>, state: State): void {

@@ -11,14 +11,13 @@ import {
   powerOfTwoAbove,
   powerSums,
   summaryPositions,
-  unflatten,
 } from "@fedprep/core";
 import type { Context } from "../../engine/context.ts";
 import { isPooled } from "../../engine/parts.ts";
 import { mapPausing } from "../../engine/pausing.ts";
 import { binColumns } from "../../primitives/binning/binning.ts";
 import { orderStatistics } from "../../primitives/quantiles/pooled-quantiles.ts";
-import { sumLists } from "../../primitives/sums/pooled-sums.ts";
+import { sumLists, sumRealLists } from "../../primitives/sums/pooled-sums.ts";
 import {
   type NumericSummary,
   type Summaries,
@@ -50,11 +49,7 @@ async function describeNumbers(context: Context, columns: NumericColumn[]): Prom
     // Every value of a constant column counts as equal to the median.
     return isConstantRange(min, max) ? [0, 0, 0, 0] : powerSums(own[index].values, frame);
   });
-  if (isPooled(context.job))
-    sums = unflatten(
-      await context.devices.sumReals("power-sums", sums.flat()),
-      sums.map(({ length }) => length),
-    );
+  if (isPooled(context.job)) sums = await sumRealLists(context, "power-sums", sums);
 
   return orders.map(({ count, points }, index) => {
     const frame = frames[index];

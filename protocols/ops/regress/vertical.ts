@@ -21,6 +21,7 @@ import { type Disclosure, type Job, labelHolders, partyNames } from "@fedprep/co
 import { z } from "zod";
 import type { Context } from "../../engine/context.ts";
 import { among, ownPart } from "../../engine/parts.ts";
+import { featureHolders } from "../../primitives/label-counts/vertical.ts";
 import { announceCounts, countDisclosure } from "../../primitives/models/column-counts.ts";
 import { createDesign } from "../../primitives/models/design.ts";
 import { chargeOutcomes, labelHolder } from "../../primitives/models/model.ts";
@@ -41,7 +42,7 @@ export const EXTREME_COUNTS =
 export function verticalDisclosures(job: Job, options: Options): Disclosure[] {
   const everyone = partyNames(job);
   const [holder] = labelHolders(job);
-  const others = everyone.filter((party) => party !== holder);
+  const others = featureHolders(job);
   const amongAll = (id: string, what: string): Disclosure => ({ id, from: everyone, to: everyone, what });
   const fromHolder = (id: string, what: string): Disclosure => ({ id, from: [holder], to: others, what });
   const conditioning = amongAll(

@@ -6,7 +6,7 @@ import { UNIT } from "./noise.ts";
 export type Range = [low: number, high: number];
 
 /** A column's bounds in the job, carried through the rules of the earlier steps, which all parties know. */
-export function boundsOf({ job, history }: Context, name: string): Bounds {
+function boundsOf({ job, history }: Context, name: string): Bounds {
   return (ruleChains(history.fitted).get(name)?.rules ?? []).reduce((bounds, rule): Bounds => {
     if (rule.kind === "affine")
       return (bounds as Range).map((edge) => (edge - rule.centre) / rule.scale) as Range;

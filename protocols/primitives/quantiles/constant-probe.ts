@@ -4,8 +4,9 @@
  * The search rules that out for nearly every column. For any other, one more round counts the rows at each
  * of the doubles next to the splits. Those counts are probes like the search's own.
  */
-import { isConstantRange, total, unflatten } from "@fedprep/core";
+import { isConstantRange, total } from "@fedprep/core";
 import type { Context } from "../../engine/context.ts";
+import { sumLists } from "../sums/pooled-sums.ts";
 import type { Range, Search } from "./key-search.ts";
 import { KEYS_WITHIN_ROUNDING, holds, valueOfKey } from "./pooled-quantiles.ts";
 
@@ -66,9 +67,6 @@ export async function splitsUnlessConstant(
     search.keysToProbe().map((key) => search.countBelow(key + 1n) - search.countBelow(key)),
   );
   if (own.every(({ length }) => length === 0)) return [...splits];
-  const pooled = unflatten(
-    await context.devices.sumCounts("probe-ranks", own.flat()),
-    own.map(({ length }) => length),
-  );
+  const pooled = await sumLists(context, "probe-ranks", own);
   return searches.map((search, column) => (search.showsConstant(pooled[column]) ? [] : splits[column]));
 }

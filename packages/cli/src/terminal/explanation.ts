@@ -24,7 +24,8 @@ export function formatExplanation({
   ];
   for (const { step, options, disclosures } of steps) {
     lines.push("", step);
-    if (showOptions(options) !== "") lines.push(wrap(`options: ${showOptions(options)}`, "  "));
+    const inForce = showOptions(options);
+    if (inForce !== "") lines.push(wrap(`options: ${inForce}`, "  "));
     if (disclosures.length === 0) lines.push("  nothing leaves any party");
     for (const disclosure of disclosures) {
       lines.push(
